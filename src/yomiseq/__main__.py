@@ -1,0 +1,5 @@
+"""`python -m yomiseq`."""
+
+from yomiseq.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Aligners, which cut a pair into segments."""

@@ -1,0 +1,1 @@
+"""The joint n-gram and substring predictors."""

@@ -1,0 +1,81 @@
+"""The `yomiseq` command: picks the subcommand, and turns every expected failure into one line."""
+
+import argparse
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from yomiseq import __version__
+from yomiseq.errors import YomiseqError
+
+# Each is a module here, with `add_arguments(parser)` and `run(args)`. Only the chosen one is imported.
+_COMMANDS = {
+    "predict": "read a list of words, or a column of a table",
+    "read": "read running text, line for line",
+    "check": "judge whether each reading fits its word",
+    "mine": "find word-reading pairs in raw text",
+    "align": "cut word-reading pairs into segments",
+    "train": "train a model folder",
+    "eval": "measure a model against gold pairs",
+    "export": "write a model as one TorchScript or ONNX file",
+    "info": "describe a model and this installation",
+}
+
+_EXAMPLES = """examples:
+  yomiseq predict -w 菅直人
+  yomiseq predict 名簿.xlsx --column 氏名 -o 名簿_かな.xlsx
+  yomiseq read -t 冷たい風が吹く
+  yomiseq predict --help
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"error: {message}; see {self.prog} --help\n")
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = _Parser(prog="yomiseq", description="Tell how Japanese is read.", epilog=_EXAMPLES, formatter_class=layout)
+    parser.add_argument("--version", action="version", version=f"yomiseq {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", formatter_class=layout,
+            allow_abbrev=False,
+        )  # fmt: skip
+        if argv and argv[0] == name:
+            module = import_module(f"yomiseq.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+            return command.parse_intermixed_args(argv[1:])
+    return parser.parse_args(argv or ["--help"])
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    log = logging.getLogger("yomiseq")
+    handler = logging.StreamHandler(sys.stderr)
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        args = _parse(sys.argv[1:] if argv is None else argv)
+        args.run(args)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # Python flushes standard output again as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except YomiseqError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    except OSError as error:
+        print(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}", file=sys.stderr)
+        return 1
+    finally:
+        log.removeHandler(handler)
+    return 0

@@ -1,0 +1,1 @@
+"""Dictionary importers, pairs and the split."""

@@ -1,0 +1,16 @@
+"""Pairs and their kinds."""
+
+from typing import Literal, NamedTuple, get_args
+
+Kind = Literal["surname", "given", "person", "place", "word", "other"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+
+class Pair(NamedTuple):
+    word: str
+    reading: str
+    """Hiragana."""
+    kind: Kind | None = None
+    uses: float = 0.0
+    """How often the pair was seen in use. A dictionary that merely lists it gives 0."""
+    source: str = ""

@@ -1,0 +1,1 @@
+"""Decoding and parsing what users bring, and writing tables and ruby."""

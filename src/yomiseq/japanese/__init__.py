@@ -1,0 +1,1 @@
+"""Facts about Japanese writing. Imports nothing else of ours."""

@@ -1,0 +1,43 @@
+"""Which script a character belongs to, and kana folding."""
+
+import re
+
+KANJI = "々〆〇〻\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+"""The inside of a regular-expression class, as are the next two."""
+HIRAGANA = "ぁ-ゖ"
+KATAKANA = "ァ-ヺ"
+
+NAME_KANA = {"ケ": "がかこげ", "ヶ": "がかこけ", "ヵ": "かが", "ツ": "っづ", "ッ": "つ", "ゖ": "がかこ", "ゕ": "かが"}
+"""Kana that need not read as themselves (霞ケ関, 三ッ沢), with their other readings."""
+
+SMALL_KANA = "ぁぃぅぇぉゃゅょゎ"
+
+_KANJI = re.compile(f"[{KANJI}]")
+_KANA = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
+_JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}ー]+")
+_MORA = re.compile(f".[{SMALL_KANA}]*", re.DOTALL)
+_TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
+
+
+def has_kanji(text: str) -> bool:
+    return _KANJI.search(text) is not None
+
+
+def is_kana(text: str) -> bool:
+    """Whether `text` is one or more kana, counting ー."""
+    return _KANA.fullmatch(text) is not None
+
+
+def is_japanese(text: str) -> bool:
+    """Whether `text` is one or more kanji and kana, and nothing else."""
+    return _JAPANESE.fullmatch(text) is not None
+
+
+def to_hiragana(text: str) -> str:
+    """Fold full-width katakana, character for character."""
+    return text.translate(_TO_HIRAGANA)
+
+
+def morae(kana: str) -> list[str]:
+    """Cut hiragana so that each small vowel or glide stays with the kana before it."""
+    return _MORA.findall(kana)

@@ -1,0 +1,1 @@
+"""Known words and user dictionaries."""

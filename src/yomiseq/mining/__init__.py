@@ -1,0 +1,1 @@
+"""Checking a pair, and finding pairs in raw text."""

@@ -1,0 +1,1 @@
+"""What all predictors share: their protocol and their folder format."""

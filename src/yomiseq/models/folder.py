@@ -1,0 +1,104 @@
+"""The model folder: data files and a manifest that names their format, sizes and checksums. Nothing is pickled."""
+
+import json
+import os
+import shutil
+import tempfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from yomiseq.errors import YomiseqError
+
+FORMAT_VERSION = 1
+MANIFEST = "model.json"
+
+
+@dataclass(frozen=True)
+class Folder:
+    path: Path
+    type: str
+    details: dict[str, Any]
+    files: dict[str, dict[str, int]]
+
+    def file(self, name: str) -> Path:
+        """The path of one of the folder's files, checked against the manifest."""
+        path = self.path / name
+        if name not in self.files or not path.is_file():
+            raise YomiseqError(f"{self.path} is a damaged model folder: {name} is missing")
+        if _fingerprint(path) != self.files[name]:
+            raise YomiseqError(f"{self.path} is a damaged model folder: {name} does not match its checksum")
+        return path
+
+
+def open_folder(path: str | os.PathLike[str]) -> Folder:
+    path = Path(path)
+    if not path.is_dir():
+        raise YomiseqError(f"{path}: no such model folder")
+    if not (path / MANIFEST).is_file():
+        raise YomiseqError(f"{path} is not a model folder: it has no {MANIFEST}")
+    try:
+        manifest = json.loads((path / MANIFEST).read_bytes())
+        version = manifest["format_version"]
+        if version > FORMAT_VERSION:
+            raise YomiseqError(
+                f"{path} has model format {version}, and this yomiseq reads up to {FORMAT_VERSION}; upgrade yomiseq"
+            )
+        return Folder(path, str(manifest["type"]), dict(manifest["details"]), dict(manifest["files"]))
+    except (ValueError, KeyError, TypeError) as error:
+        raise YomiseqError(f"{path} is a damaged model folder: {MANIFEST} cannot be read ({error!r})") from None
+
+
+def check_destination(path: Path) -> None:
+    """Refuse to replace anything but a model folder."""
+    if path.exists() and not (path / MANIFEST).is_file() and (not path.is_dir() or any(path.iterdir())):
+        raise YomiseqError(f"{path} exists and is not a model folder; choose another output")
+
+
+@contextmanager
+def write_folder(path: Path, model_type: str, details: Mapping[str, Any]) -> Iterator[Path]:
+    """Give a scratch directory to fill, which becomes `path` only when the block succeeds.
+
+    `details` is read when the block ends. Files at `path` that its manifest does not list, such as a model card, are
+    carried over.
+    """
+    check_destination(path)
+    path = path.resolve()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=f".{path.name}.", dir=path.parent) as scratch:
+        new, old = Path(scratch, "new"), Path(scratch, "old")
+        new.mkdir()
+        yield new
+        files = {file.name: _fingerprint(file) for file in sorted(new.iterdir())}
+        manifest = {"format_version": FORMAT_VERSION, "type": model_type, "details": dict(details), "files": files}
+        (new / MANIFEST).write_text(json.dumps(manifest, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
+        if path.exists():
+            _carry_over(path, new)
+            path.rename(old)
+        try:
+            new.rename(path)
+        except BaseException:
+            if old.exists():
+                old.rename(path)
+            raise
+
+
+def _carry_over(old: Path, new: Path) -> None:
+    try:
+        listed = set(open_folder(old).files)
+    except YomiseqError:
+        listed = set()
+    for file in old.iterdir():
+        if file.name not in listed and not (new / file.name).exists():
+            (shutil.copytree if file.is_dir() else shutil.copy2)(file, new / file.name)
+
+
+def _fingerprint(path: Path) -> dict[str, int]:
+    checksum = 0
+    with path.open("rb") as stream:
+        while block := stream.read(1 << 18):
+            checksum = zlib.crc32(block, checksum)
+    return {"bytes": path.stat().st_size, "crc32": checksum}

@@ -1,0 +1,38 @@
+"""What every predictor learns from and gives."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from yomiseq.corpus.pairs import Kind
+
+
+class Example(NamedTuple):
+    """An aligned pair, with its word normalised."""
+
+    segments: tuple[tuple[str, str], ...]
+    kind: Kind | None = None
+    uses: float = 0.0
+    source: str = ""
+
+    @property
+    def word(self) -> str:
+        return "".join([graphemes for graphemes, _ in self.segments])
+
+    @property
+    def reading(self) -> str:
+        return "".join([kana for _, kana in self.segments])
+
+
+class Guess(NamedTuple):
+    kana: Sequence[str]
+    """One string for each character of the word. An empty one joins its character to the segment before."""
+    probability: float
+
+
+class Predictor(Protocol):
+    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
+        """For each normalised, non-empty word, 1 to `nbest` guesses that spell different readings, best first.
+
+        Characters that are neither kanji nor kana copy themselves. So does a kanji with no known reading, and the
+        guess then has probability 0. Safe to call from several threads.
+        """

@@ -1,0 +1,1 @@
+"""The hard monotonic-attention transducer."""
