@@ -1,0 +1,2 @@
+method: em
+iterations: 8
