@@ -27,6 +27,7 @@ _NAME_KINDS: dict[str, Kind] = {
 class Kanji(NamedTuple):
     readings: tuple[str, ...]
     """Hiragana. A dot comes before okurigana, as in かえ.す."""
+    name_readings: tuple[str, ...]
     variants: tuple[str, ...]
 
 
@@ -72,14 +73,18 @@ def read_kanjidic(path: Path) -> dict[str, Kanji]:
                 kanji = unicodedata.normalize("NFKC", element.findtext("literal"))
                 by_code.update({(code.get("cp_type"), code.text): kanji for code in element.iter("cp_value")})
                 readings = [node.text for node in element.iter("reading") if node.get("r_type") in ("ja_on", "ja_kun")]
-                readings += [node.text for node in element.iter("nanori")]
+                names = [node.text for node in element.iter("nanori")]
                 codes = [(node.get("var_type"), node.text) for node in element.iter("variant")]
                 if kanji not in entries:
-                    entries[kanji] = ([to_hiragana(reading).strip("-") for reading in readings], codes)
+                    entries[kanji] = _tidy(readings), _tidy(names), codes
                 element.clear()
     except (ParseError, EOFError) as error:
         raise YomiseqError(f"{path} is not KANJIDIC2 XML: {error}") from None
     return {
-        kanji: Kanji(tuple(dict.fromkeys(readings)), tuple(by_code[code] for code in codes if code in by_code))
-        for kanji, (readings, codes) in entries.items()
+        kanji: Kanji(readings, names, tuple(by_code[code] for code in codes if code in by_code))
+        for kanji, (readings, names, codes) in entries.items()
     }
+
+
+def _tidy(readings: list[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(to_hiragana(reading).strip("-") for reading in readings))

@@ -1,0 +1,40 @@
+"""Importers for plain tables of pairs, and for sentences with `{word/reading}` marks."""
+
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from yomiseq.corpus.pairs import KINDS, Pair
+from yomiseq.errors import YomiseqError
+from yomiseq.files.decoding import read_lines
+from yomiseq.files.pairs import read_pairs
+
+_MARK = re.compile(r"\{([^{}/]+)/([^{}|]+)\}")
+_ALONE = re.compile(r"(?<![}\dァ-ー])\{./[^{}]+\}[がをにはのもでとへや、。]")
+
+
+def read_table(path: Path, source: str, encoding: str | None = None) -> Iterator[Pair]:
+    """Rows of word, reading, and optionally kinds (separated by commas) and a count of uses, which is 1 if absent.
+
+    A third column that names no kind, such as the score from `yomiseq mine`, is passed over.
+    """
+    for row in read_pairs(path, encoding):
+        named, count, *_ = (*row.rest, "", "")
+        kinds = [kind for kind in KINDS if kind in named.replace(" ", "").split(",")]
+        try:
+            uses = float(count) if count and (kinds or not named) else 1.0
+        except ValueError:
+            uses = -1.0
+        if not 0 <= uses < math.inf:
+            raise YomiseqError(f"{path}, line {row.line}: the fourth column must be a count of uses, not {count!r}")
+        for kind in kinds or [None]:
+            yield Pair(row.word, row.reading, kind, uses / max(len(kinds), 1), source)
+
+
+def read_marked_sentences(path: Path) -> Iterator[Pair]:
+    """One use for each mark that allows a single reading. A lone kanji counts only as a word, not as an affix."""
+    for line in read_lines(path):
+        for mark in _MARK.finditer(line):
+            if len(mark[1]) > 1 or _ALONE.match(line, mark.start()):
+                yield Pair(mark[1], mark[2], None, 1.0, "sentences")

@@ -1,0 +1,1 @@
+"""From dictionaries to a model folder."""

@@ -1,0 +1,82 @@
+"""Align pairs into training examples, leaving out those that align badly."""
+
+import logging
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from yomiseq.align.protocol import Alignment
+from yomiseq.align.registry import make_aligner
+from yomiseq.corpus.edrdg import Kanji
+from yomiseq.corpus.kanji import Segments, regular_units, tidy_cuts, whole_syllables
+from yomiseq.corpus.pairs import Pair
+from yomiseq.corpus.sources import UNVERIFIED
+from yomiseq.japanese.scripts import has_kanji
+from yomiseq.japanese.variants import fold_variants
+from yomiseq.models.protocol import Example
+
+_log = logging.getLogger(__name__)
+
+_LONG_WORD = 4
+_SEEN_ENOUGH = 3
+
+
+def align_examples(
+    pairs: Sequence[Pair], aligner: Mapping[str, Any], kanjidic: Mapping[str, Kanji], drop_worst: float
+) -> tuple[list[Example], dict[str, int]]:
+    """Give an example for each pair that aligns well, and how many distinct pairs were kept and left out.
+
+    `kanjidic` may be empty.
+    """
+    distinct = list(dict.fromkeys((pair.word, pair.reading) for pair in pairs))
+    _log.info("aligning %s pairs", f"{len(distinct):,}")
+    alignments = make_aligner(**aligner).align([(fold_variants(word), reading) for word, reading in distinct])
+    aligned = {pair: found for pair, found in zip(distinct, alignments, strict=True) if found is not None}
+
+    shared: dict[tuple[str, str], tuple[str, str]] = {}  # One object for each unit saves a gigabyte.
+    kept = {
+        pair: whole_syllables(tuple([shared.setdefault(unit, unit) for unit in found.segments(*pair)]))
+        for pair, found in aligned.items()
+    }
+    bad = _lowest_scores(aligned, drop_worst)
+    if kanjidic:
+        verified = {(pair.word, pair.reading) for pair in pairs if pair.source not in UNVERIFIED}
+        bad |= _unattested(kept, verified, regular_units(kanjidic, names=True))
+    kept = {pair: segments for pair, segments in kept.items() if pair not in bad}
+    if kanjidic:
+        words = {(pair.word, pair.reading) for pair in pairs if pair.kind == "word"}
+        kept = dict(zip(kept, tidy_cuts(list(kept.values()), [pair in words for pair in kept], kanjidic), strict=True))
+
+    report = {"aligned": len(kept), "no_alignment": len(distinct) - len(aligned), "badly_aligned": len(bad)}
+    _log.info("aligned %s pairs; left out %s with no alignment and %s that align badly", *map("{:,}".format, report.values()))
+    examples = [
+        Example(kept[pair.word, pair.reading], pair.kind, pair.uses, pair.source)
+        for pair in pairs
+        if (pair.word, pair.reading) in kept
+    ]
+    return examples, report
+
+
+def _lowest_scores(aligned: Mapping[tuple[str, str], Alignment], share: float) -> set[tuple[str, str]]:
+    """Only long words are judged: in a short one, a low score mostly means a rare kanji."""
+    long = sorted((pair for pair in aligned if len(pair[0]) >= _LONG_WORD), key=lambda pair: aligned[pair].score)
+    return set(long[: int(share * len(long))])
+
+
+def _unattested(
+    corpus: Mapping[tuple[str, str], Segments], verified: set[tuple[str, str]], regular: set[tuple[str, str]]
+) -> set[tuple[str, str]]:
+    """Unverified pairs with a rare unit that no dictionary has, or with two: most skip or add part of the name."""
+    attested = {unit for pair, segments in corpus.items() if pair in verified for unit in segments}
+    odd = {
+        pair: [
+            unit
+            for unit in segments
+            if unit not in attested and has_kanji(unit[0]) and (fold_variants(unit[0]), unit[1]) not in regular
+        ]
+        for pair, segments in corpus.items()
+        if pair not in verified
+    }
+    counts = Counter(unit for units in odd.values() for unit in units)
+    doubtful = {unit for unit, count in counts.items() if count < _SEEN_ENOUGH or len(unit[0]) > 1}
+    return {pair for pair, units in odd.items() if len(units) > 1 or not doubtful.isdisjoint(units)}

@@ -1,0 +1,82 @@
+"""What runs the search: ONNX Runtime on a CPU, torch on CUDA. Neither defines any of it."""
+
+import os
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yomiseq.errors import YomiseqError, require_extra
+from yomiseq.models.folder import Folder
+from yomiseq.transducer.files import GRAPH, WEIGHTS
+
+Found = tuple[NDArray[np.int64], NDArray[np.float32], NDArray[np.float32]]
+"""Paths, scores and confidences, as from `Search.forward`."""
+
+DEVICES = ("auto", "cpu", "cuda")
+
+
+class Backend(Protocol):
+    threads: int
+
+    def padded_length(self, length: int) -> int: ...
+
+    def batch_size(self, length: int, beam: int) -> int: ...
+
+    def run(self, codepoints: NDArray, kinds: NDArray, forced: NDArray, beam: int) -> Found: ...
+
+
+class OnnxBackend:
+    def __init__(self, folder: Folder, threads: int | None) -> None:
+        import onnxruntime
+
+        folder.file(WEIGHTS)
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        options.log_severity_level = 3
+        options.enable_mem_pattern = False
+        self.threads = threads or _usable_cores()
+        self._session = onnxruntime.InferenceSession(folder.file(GRAPH), options, ["CPUExecutionProvider"])
+
+    def padded_length(self, length: int) -> int:
+        return length
+
+    def batch_size(self, length: int, beam: int) -> int:
+        """Small enough for the tensors to stay in the processor's cache."""
+        return max(1, min(512 // length, 1024 // beam))
+
+    def run(self, codepoints: NDArray, kinds: NDArray, forced: NDArray, beam: int) -> Found:
+        inputs = {"codepoints": codepoints, "kinds": kinds, "forced": forced, "beam": np.array(beam, np.int64)}
+        paths, scores, confidences = self._session.run(None, inputs)
+        return paths, scores, confidences
+
+
+def open_backend(folder: Folder, device: str, threads: int | None) -> Backend:
+    if device == "cuda":
+        require_extra("train", "CUDA")
+        if not _has_cuda():
+            raise YomiseqError("torch finds no CUDA device; use the device cpu")
+    elif device == "cpu" or not (_may_have_cuda() and _has_cuda()):
+        return OnnxBackend(folder, threads)
+    from yomiseq.transducer.torch_backend import TorchBackend
+
+    return TorchBackend(folder, "cuda")
+
+
+def _may_have_cuda() -> bool:
+    """Importing torch takes seconds, so look for a driver first."""
+    drivers = Path("/dev/nvidiactl"), Path("/dev/dxg"), Path(os.environ.get("SYSTEMROOT", "/"), "System32/nvcuda.dll")
+    return any(driver.exists() for driver in drivers) and find_spec("torch") is not None
+
+
+def _has_cuda() -> bool:
+    import torch
+
+    return torch.cuda.is_available()
+
+
+def _usable_cores() -> int:
+    """At most 8: past that, the Python between the batches sets the pace."""
+    return min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)

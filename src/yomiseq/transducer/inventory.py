@@ -1,0 +1,115 @@
+"""The units that the transducer can emit, and their numbering.
+
+Each character emits one of its own units, named by its slot. A segment of several kanji emits all its kana at the
+first and nothing at the rest. A unit is written as its kana, with `OPEN` after it if its segment goes on.
+"""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from pathlib import Path
+
+from yomiseq.japanese.scripts import to_hiragana
+from yomiseq.japanese.variants import USUAL_FORM
+
+OPEN = "+"
+PADDING, OTHER, UNKNOWN = range(3)
+"""Character numbers, and also the numbers of their only units. OTHER and UNKNOWN (a kanji) copy themselves."""
+RESERVED = 3
+
+_ALL_KANA = [chr(code) for code in (*range(0x3041, 0x3097), *range(0x30A1, 0x30F7), 0x30FC)]
+
+
+def character_units(segments: Iterable[tuple[str, str]]) -> list[str]:
+    """One unit for each character. A segment with no kana joins its neighbour."""
+    spans: list[tuple[int, str]] = []
+    for graphemes, kana in segments:
+        if spans and not (kana and graphemes and spans[-1][1] and spans[-1][0]):
+            size, before = spans.pop()
+            spans.append((size + len(graphemes), before + kana))
+        else:
+            spans.append((len(graphemes), kana))
+    units = []
+    for size, kana in spans:
+        units += [kana] if size == 1 else [kana + OPEN, *[OPEN] * (size - 2), ""]
+    return units
+
+
+@dataclass(frozen=True)
+class Inventory:
+    units: dict[str, list[str]]
+    """Each character's units by slot. Characters and units are numbered in this order, after the reserved ones."""
+    aliases: dict[str, str]
+    """Variant kanji that are read as another character."""
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        numbers = {char: number for number, char in enumerate(self.units, RESERVED)}
+        return numbers | {variant: numbers[usual] for variant, usual in self.aliases.items()}
+
+    @cached_property
+    def flat(self) -> list[str]:
+        """Units by number. The reserved ones are empty."""
+        return [""] * RESERVED + [unit for units in self.units.values() for unit in units]
+
+    @cached_property
+    def first_units(self) -> list[int]:
+        """The number of each character's first unit, and then the number of units."""
+        return list(accumulate([1] * RESERVED + [len(units) for units in self.units.values()], initial=0))
+
+    def units_of(self, char: str) -> Sequence[str]:
+        return self.units.get(self.aliases.get(char, char), (char,))
+
+    def slots(self, word: str, units: Sequence[str]) -> list[int] | None:
+        """None if the inventory lacks one of the units."""
+        try:
+            return [self.units_of(char).index(unit) for char, unit in zip(word, units, strict=True)]
+        except ValueError:
+            return None
+
+    def spellings(self, word: str, reading: str, limit: int = 8) -> list[list[int]]:
+        """Up to `limit` sequences of slots that spell `reading`."""
+        paths: dict[tuple[int, bool], list[list[int]]] = {(0, False): [[]]}
+        for char in word:
+            extended: dict[tuple[int, bool], list[list[int]]] = {}
+            for (done, inside), heads in paths.items():
+                for slot, unit in enumerate(self.units_of(char)):
+                    kana = unit.rstrip(OPEN) if len(unit) > 1 or char != OPEN else unit
+                    if inside != bool(kana) and reading.startswith(kana, done):
+                        found = extended.setdefault((done + len(kana), kana != unit), [])
+                        found += [[*head, slot] for head in heads[: limit - len(found)]]
+            paths = extended
+        return paths.get((len(reading), False), [])
+
+    def extended(
+        self, counts: Mapping[tuple[str, str], float], width: int, variants: Mapping[str, str] | None = None
+    ) -> "Inventory":
+        """Add the (character, unit) keys of `counts`, commonest first, up to `width` units a character.
+
+        Existing characters and slots keep their numbers. Variants, in `variants` or old forms, share their units.
+        """
+        aliases = {old: new for old, new in (USUAL_FORM | dict(variants or {})).items() if old not in self.units}
+        aliases |= self.aliases
+        pooled: dict[tuple[str, str], float] = Counter()
+        for (char, unit), count in counts.items():
+            pooled[aliases.get(char, char), unit] += count
+        units = {kana: [to_hiragana(kana)] for kana in _ALL_KANA} | {char: [*old] for char, old in self.units.items()}
+        # Continuations come first, because every segment of several kanji that ends in the character needs them.
+        for char, unit in sorted(pooled, key=lambda key: (key[1] not in ("", OPEN), -pooled[key], key)):
+            own = units.setdefault(char, [])
+            if unit not in own and len(own) < width:
+                own.append(unit)
+        return Inventory(units, {variant: usual for variant, usual in aliases.items() if usual in units})
+
+    def save(self, path: Path) -> None:
+        units = {char: " ".join(own) for char, own in self.units.items()}
+        text = json.dumps({"units": units, "aliases": self.aliases}, ensure_ascii=False, separators=(",", ":"))
+        path.write_text(text, encoding="utf-8")
+
+    @classmethod
+    def load(cls, path: Path) -> "Inventory":
+        stored = json.loads(path.read_bytes())
+        return cls({char: own.split(" ") for char, own in stored["units"].items()}, stored["aliases"])

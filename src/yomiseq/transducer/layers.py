@@ -1,0 +1,80 @@
+"""Layers with two forms: float for training, and int8 for storing and predicting."""
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+WEIGHT_LEVELS = 63
+"""Seven bits: with eight, the int8 products of x86 processors without VNNI can saturate."""
+
+
+class Table(nn.Module):
+    """An embedding table."""
+
+    def __init__(self, rows: int, width: int, spread: float) -> None:
+        super().__init__()
+        self.weight = nn.Parameter(torch.randn(rows, width) * spread)
+
+    def forward(self, rows: Tensor) -> Tensor:
+        return functional.embedding(rows, self.weight)
+
+
+class Dense(nn.Linear):
+    """A linear layer that is worth running in int8."""
+
+
+class FrozenTable(nn.Module):
+    codes: Tensor
+    scale: Tensor
+
+    def __init__(self, weight: Tensor) -> None:
+        super().__init__()
+        scale = weight.abs().amax(dim=0).clamp(min=1e-8) / 127
+        self.register_buffer("codes", (weight / scale).round().to(torch.int8))
+        self.register_buffer("scale", scale)
+
+    def forward(self, rows: Tensor) -> Tensor:
+        return functional.embedding(rows, self.codes).to(self.scale.dtype) * self.scale
+
+    def thawed(self) -> Tensor:
+        return self.codes.float() * self.scale
+
+
+class FrozenDense(nn.Module):
+    """Rounds its input to 256 fixed levels, so that integer kernels give the same product.
+
+    The levels come from training data, not from the batch at hand: a word's result must not depend on its batch.
+    """
+
+    codes: Tensor
+    scale: Tensor
+    bias: Tensor
+    step: Tensor
+    zero: Tensor
+
+    def __init__(self, layer: nn.Linear, low: float, high: float) -> None:
+        super().__init__()
+        weight = layer.weight.detach().T
+        scale = weight.abs().amax(dim=0).clamp(min=1e-8) / WEIGHT_LEVELS
+        low, high = min(low, 0.0), max(high, 1e-3)
+        step = (high - low) / 255
+        self.register_buffer("codes", (weight / scale).round().to(torch.int8).contiguous())
+        self.register_buffer("scale", scale)
+        self.register_buffer("bias", layer.bias.detach().clone())
+        self.register_buffer("step", torch.tensor(step))
+        self.register_buffer("zero", torch.tensor(float(round(-low / step))))
+
+    def forward(self, inputs: Tensor) -> Tensor:
+        levels = (torch.round(inputs / self.step) + self.zero).clamp(0.0, 255.0)
+        weight = self.codes.to(self.scale.dtype) * self.scale
+        return torch.matmul((levels - self.zero) * self.step, weight) + self.bias
+
+    def thawed(self) -> Tensor:
+        return (self.codes.float() * self.scale).T
+
+
+def shifted(rows: Tensor, by: int) -> Tensor:
+    """Row n of the result is row n - `by` of `rows`, or zero where there is none."""
+    count = rows.size(0)
+    blank = torch.zeros_like(rows[:1]).expand([abs(by)] + [-1] * (rows.dim() - 1))
+    return torch.cat([blank, rows])[:count] if by > 0 else torch.cat([rows, blank])[-by:]

@@ -1,0 +1,194 @@
+"""The transducer's network. Attention is hard and monotone: step t attends to character t and emits its unit.
+
+Shapes: N positions (the characters of many words, end to end), H hypotheses, K slots, E memory entries.
+"""
+
+from dataclasses import dataclass
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from yomiseq.corpus.pairs import KINDS
+from yomiseq.transducer.layers import Dense, Table, shifted
+from yomiseq.transducer.memory import FEATURES, WINDOWS, Memory, run_keys
+
+NEVER = -1e4
+PIECE_LENGTHS = (2, 3, 4)
+TABLES = ("character_numbers", "character_rows", "first_units", "unit_rows", "priors", "piece_rows", "piece_keys")
+
+
+@dataclass(frozen=True)
+class Sizes:
+    width: int
+    """Of the encoder."""
+    hidden: int
+    """Inside each encoder block."""
+    layers: int
+    decoder: int
+    unit: int
+    piece: int
+    gate: int
+    slots: int
+    """The most units that a character may have."""
+
+
+class Block(nn.Module):
+    """A residual convolution over each character and its two neighbours."""
+
+    def __init__(self, width: int, hidden: int) -> None:
+        super().__init__()
+        self.up, self.down = Dense(3 * width, hidden), Dense(hidden, width)
+
+    def forward(self, states: Tensor, has_left: Tensor, has_right: Tensor) -> Tensor:
+        normal = functional.layer_norm(states, [states.size(1)])
+        window = torch.cat([shifted(normal, 1) * has_left, normal, shifted(normal, -1) * has_right], 1)
+        return states + self.down(torch.relu(self.up(window)))
+
+
+class Network(nn.Module):
+    character_numbers: Tensor
+    character_rows: Tensor
+    first_units: Tensor
+    unit_rows: Tensor
+    priors: Tensor
+    piece_rows: Tensor
+    piece_keys: Tensor
+
+    def __init__(self, sizes: Sizes, tables: dict[str, Tensor], twos: Memory, threes: Memory) -> None:
+        """`tables` holds the buffers, as `tables.py` makes them."""
+        super().__init__()
+        for name, table in tables.items():
+            self.register_buffer(name, table)
+        self.twos, self.threes = twos, threes
+        self.slots, self.unit, self.gate = sizes.slots, sizes.unit, sizes.gate
+        self.piece_lengths = list(PIECE_LENGTHS)
+        characters = int(self.character_rows.max()) + 1
+        self.characters = Table(characters, sizes.width, 0.3)
+        self.edges = Table(characters, sizes.piece, 0.1)
+        self.piece_starts = Table(len(self.piece_keys), sizes.piece, 0.02)
+        self.piece_ends = Table(len(self.piece_keys), sizes.piece, 0.02)
+        self.places = Table(8 * 8 * 2, sizes.width, 0.1)
+        self.kinds = Table(len(KINDS) + 1, sizes.width, 0.1)
+        self.vectors = Table(int(self.unit_rows.max()) + 1, sizes.unit, 0.02)
+        self.clues = Dense(4 * sizes.piece + 2 * sizes.unit + 3 * FEATURES, sizes.width)
+        self.blocks = nn.ModuleList([Block(sizes.width, sizes.hidden) for _ in range(sizes.layers)])
+        self.context = Dense(sizes.width, sizes.decoder)
+        self.history = Dense(2 * sizes.unit, sizes.decoder)
+        self.joint = Dense(sizes.decoder, sizes.decoder)
+        self.output = Dense(sizes.decoder, sizes.unit + sizes.gate + 2)
+        self.two_votes = nn.Linear(FEATURES, 2 * sizes.gate)
+        self.three_votes = nn.Linear(FEATURES, 3 * sizes.gate)
+        self.mode = "pointer"
+        # What each vote's condition is made of: the last slot, and the one before it.
+        roles = torch.tensor([WINDOWS[2]] * 2 + [WINDOWS[3]] * 3)
+        self.register_buffer("needs_last", torch.tensor([0, 1, 0, 1, 1]).repeat_interleave(roles), persistent=False)
+        self.register_buffer("needs_second", torch.tensor([0, 0, 0, 0, 256]).repeat_interleave(roles), persistent=False)
+
+    def unit_vectors(self, units: Tensor) -> Tensor:
+        return self.vectors(self.unit_rows[units].long())
+
+    def candidates(self, characters: Tensor) -> Tensor:
+        """[N] -> [N, K] each character's units. The slots that it lacks hold a filler, whose prior is NEVER."""
+        units = self.first_units[characters].long()[:, None] + torch.arange(self.slots, device=characters.device)
+        return units.masked_fill(units >= self.first_units[characters + 1].long()[:, None], self.priors.size(0) - 1)
+
+    def pieces(self, characters: Tensor, after: Tensor) -> tuple[Tensor, Tensor]:
+        """Twice [N, piece]: the summed embeddings of the SentencePiece pieces that start, and end, at each place."""
+        starts, ends = [], []
+        for length in self.piece_lengths:
+            keys = run_keys(characters, length)
+            rows = self.piece_rows[keys % self.piece_rows.size(0)].long()
+            rows = rows * ((self.piece_keys[rows] == keys) & (after >= length - 1)).long()
+            if self.training:
+                rows = rows * (torch.rand(rows.shape, device=rows.device) > 0.15).long()
+            starts.append(self.piece_starts(rows))
+            ends.append(self.piece_ends(shifted(rows, length - 1)))
+        return starts[0] + starts[1] + starts[2], ends[0] + ends[1] + ends[2]
+
+    def encode(
+        self, characters: Tensor, before: Tensor, after: Tensor, kinds: Tensor, twos: tuple[Tensor, Tensor], threes: Tensor
+    ) -> Tensor:
+        """[N] characters, their distances from their word's ends and its kind hint -> [N, decoder].
+
+        twos: the slots and levels that the memory holds for runs of two. threes: the levels for runs of three.
+        """
+        rows = self.character_rows[characters].long()
+        here = torch.arange(characters.size(0), device=characters.device)
+        repeats = (characters == shifted(characters, 1)) & (before > 0)
+        places = (before.clamp(max=7) * 8 + after.clamp(0, 7)) * 2 + repeats.long()
+
+        # The commonest remembered reading of this character with its right neighbour, and with its left one.
+        slots, levels = twos
+        commonest = (levels[:, :, 0] + 0.05 * levels[:, :, 3]).argmax(1)
+        usual = slots.gather(1, commonest[:, None, None].expand(-1, 1, 2))[:, 0]
+        most = levels.amax(1) * 0.25
+        first, known = self.first_units[characters].long(), (most[:, 0] > 0).long()
+        last = self.priors.size(0) - 1
+        clues = [
+            self.unit_vectors(((first + usual[:, 0]) * known).clamp(max=last)),
+            self.unit_vectors(((first + shifted(usual[:, 1], 1)) * shifted(known, 1)).clamp(max=last)),
+            most,
+            shifted(most, 1),
+            threes.amax(1) * 0.25,
+            self.edges(rows[here - before]),
+            self.edges(rows[here + after.clamp(min=0)]),
+        ]
+        starts, ends = self.pieces(characters, after)
+        states = self.characters(rows) + self.places(places) + self.kinds(kinds)
+        states = states + self.clues(torch.cat([*clues, starts, ends], 1).to(states.dtype))
+        has_left, has_right = (before > 0)[:, None].to(states.dtype), (after > 0)[:, None].to(states.dtype)
+        for block in self.blocks:
+            states = block(states, has_left, has_right)
+        return self.context(functional.layer_norm(states, [states.size(1)]))
+
+    def votes(self, twos: tuple[Tensor, Tensor], threes: tuple[Tensor, Tensor]) -> tuple[Tensor, Tensor, Tensor]:
+        """Every memory entry that covers a position votes for a slot there, if the slots before it agree with it.
+
+        Gives the slots [N, E], the conditions [N, E] (0 for a blank entry, which nothing meets) and keys [N, E, gate].
+        """
+        a, b = twos[0], threes[0]
+        has_a, has_b = (twos[1][:, :, 0] > 0).long(), (threes[1][:, :, 0] > 0).long()
+        slots = [a[:, :, 0], shifted(a[:, :, 1], 1), b[:, :, 0], shifted(b[:, :, 1], 1), shifted(b[:, :, 2], 2)]
+        conditions = [
+            has_a,
+            shifted(has_a * (1 + a[:, :, 0]), 1),
+            has_b,
+            shifted(has_b * (1 + b[:, :, 0]), 1),
+            shifted(has_b * (1 + b[:, :, 1] + 256 * b[:, :, 0]), 2),
+        ]
+        dtype = self.two_votes.weight.dtype
+        x = torch.relu(self.two_votes((twos[1] * 0.5).to(dtype))).split(self.gate, 2)
+        y = torch.relu(self.three_votes((threes[1] * 0.5).to(dtype))).split(self.gate, 2)
+        keys = [x[0], shifted(x[1], 1), y[0], shifted(y[1], 1), shifted(y[2], 2)]
+        return torch.cat(slots, 1), torch.cat(conditions, 1), torch.cat(keys, 1)
+
+    def queries(self, context: Tensor, history: Tensor) -> tuple[Tensor, Tensor, Tensor, Tensor]:
+        """context: [N, decoder]. history: [N, H, 2], the last two units.
+
+        Gives [N, H, ...]: the query for unit vectors, the weight of the priors, the query for votes, and how much a
+        vote depends on the network's own opinion of its slot.
+        """
+        state = torch.relu(context[:, None] + self.history(self.unit_vectors(history).flatten(2)))
+        state = state + torch.relu(self.joint(state))
+        query, prior, gate, trust = self.output(state).split([self.unit, 1, self.gate, 1], 2)
+        return query, prior * 0.1 + 0.7, gate, trust * 0.1 + 0.5
+
+    def mix(
+        self, logits: Tensor, gate: Tensor, trust: Tensor, votes: tuple[Tensor, Tensor, Tensor], history: Tensor
+    ) -> Tensor:
+        """The network's logits [N, H, K] and the memory's votes -> log-probabilities [N, H, K].
+
+        history: [N, H, 2], the last two slots.
+        """
+        slots, conditions, keys = votes
+        own = torch.softmax(logits.float(), 2)
+        slots = slots[:, None].expand(-1, logits.size(1), -1)
+        met = conditions[:, None] == 1 + history[:, :, :1] * self.needs_last + history[:, :, 1:] * self.needs_second
+        scores = torch.matmul(gate, keys.transpose(1, 2)).float()
+        if self.mode == "add":
+            scores = scores - 0.3 * trust * torch.log(own.gather(2, slots) + 1e-9)
+            return torch.log_softmax(logits.float().scatter_add(2, slots, scores * met), 2)
+        scores = scores + trust * torch.log(own.gather(2, slots) + 1e-9)
+        weights = torch.exp(scores.clamp(max=30.0)) * met.float()
+        return torch.log(own.scatter_add(2, slots, weights) / (1 + weights.sum(2, keepdim=True)) + 1e-30)

@@ -1,0 +1,112 @@
+"""Words in, guesses out: batches the words for a back end that runs the search, and spells what comes back."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yomiseq.corpus.pairs import KIND_NUMBERS, Kind
+from yomiseq.models.folder import Folder
+from yomiseq.models.protocol import Guess
+from yomiseq.transducer.backends import Backend, Found, open_backend
+from yomiseq.transducer.files import INVENTORY
+from yomiseq.transducer.inventory import OPEN, OTHER, UNKNOWN, Inventory
+
+_FOUND = -5e3
+"""Scores under this mark places in the beam that no reading fills."""
+
+
+def beam_for(nbest: int) -> int:
+    """Top-1 accuracy stops improving at a narrow beam; a list needs room for paths that merge."""
+    return 3 if nbest == 1 else 2 * nbest + 2
+
+
+def codepoints_of(words: Sequence[str], length: int) -> NDArray[np.int64]:
+    """[words, length], padded with 0. A NUL in a word is given as another character that copies itself."""
+    text = "".join(words).replace("\0", "\1")
+    if len(text) != length * len(words):
+        text = "".join([word.replace("\0", "\1").ljust(length, "\0") for word in words])
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4").astype(np.int64).reshape(-1, length)
+
+
+class Transducer:
+    def __init__(self, backend: Backend, inventory: Inventory) -> None:
+        self._backend, self._inventory = backend, inventory
+
+    @cached_property
+    def _kana(self) -> NDArray[np.object_]:
+        return np.array([unit.rstrip(OPEN) for unit in self._inventory.flat] + [""], dtype=object)
+
+    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
+        beam = beam_for(nbest)
+        hints = np.array([KIND_NUMBERS.get(kind, 0) for kind in kinds], np.int64)
+
+        def search(rows: list[int], length: int) -> Found:
+            codepoints = codepoints_of([words[row] for row in rows], length)
+            return self._backend.run(codepoints, hints[rows], np.full_like(codepoints, -1), beam)
+
+        results: list[list[Guess]] = [[]] * len(words)
+        for rows, (paths, scores, confidences) in self._in_batches(words, beam, search):
+            paths = paths[:, :nbest]
+            kana = self._kana[paths].tolist()
+            for n, rank, place in np.argwhere((paths == OTHER) | (paths == UNKNOWN)).tolist():
+                kana[n][rank][place] = words[rows[n]][place]
+            counts = (scores[:, :nbest] > _FOUND).sum(axis=1).clip(min=1).tolist()
+            for row, spellings, chances, count in zip(rows, kana, confidences.tolist(), counts, strict=True):
+                size = len(words[row])
+                if count == 1:
+                    results[row] = [Guess(spellings[0][:size], chances[0])]
+                else:
+                    results[row] = [Guess(spellings[rank][:size], chances[rank]) for rank in range(count)]
+        return results
+
+    def score(self, words: Sequence[str], readings: Sequence[str]) -> list[float]:
+        """The log-probability of each hiragana reading, summed over its paths; -inf if no path spells it."""
+        paths = [
+            (pair, slots)
+            for pair, (word, reading) in enumerate(zip(words, readings, strict=True))
+            for slots in (self._inventory.spellings(word, reading) if word else ())
+        ]
+        totals = np.full(len(words), -math.inf)
+        scores = self._score_paths([words[pair] for pair, _ in paths], [slots for _, slots in paths])
+        np.logaddexp.at(totals, np.array([pair for pair, _ in paths], np.int64), scores)
+        return list(totals.tolist())
+
+    def _score_paths(self, words: Sequence[str], slots: Sequence[list[int]]) -> NDArray[np.float64]:
+        def search(rows: list[int], length: int) -> Found:
+            forced = np.array([slots[row] + [0] * (length - len(slots[row])) for row in rows], np.int64)
+            codepoints = codepoints_of([words[row] for row in rows], length)
+            return self._backend.run(codepoints, np.zeros(len(rows), np.int64), forced, 1)
+
+        result = np.empty(len(words))
+        for rows, (_, scores, _) in self._in_batches(words, 1, search):
+            result[rows] = scores[:, 0]
+        return result
+
+    def _in_batches(
+        self, words: Sequence[str], beam: int, search: Callable[[list[int], int], Found]
+    ) -> Iterator[tuple[list[int], Found]]:
+        """Search words of one length together. Each thread takes whole batches, which scales better than sharing one."""
+        by_length: dict[int, list[int]] = {}
+        for row, length in enumerate(map(len, words)):
+            by_length.setdefault(length, []).append(row)
+        buckets: dict[int, list[int]] = {}
+        for length, rows in by_length.items():
+            buckets.setdefault(self._backend.padded_length(length), []).extend(rows)
+        batches, lengths = [], []
+        for length, rows in sorted(buckets.items(), reverse=True):
+            size = self._backend.batch_size(length, beam)
+            batches += [rows[start : start + size] for start in range(0, len(rows), size)]
+            lengths += [length] * (len(batches) - len(lengths))
+        if self._backend.threads == 1 or len(words) < 64:
+            yield from zip(batches, map(search, batches, lengths), strict=True)
+        else:
+            with ThreadPoolExecutor(self._backend.threads) as pool:
+                yield from zip(batches, pool.map(search, batches, lengths), strict=True)
+
+
+def load(folder: Folder, device: str, threads: int | None) -> Transducer:
+    return Transducer(open_backend(folder, device, threads), Inventory.load(folder.file(INVENTORY)))

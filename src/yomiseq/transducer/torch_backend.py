@@ -1,0 +1,42 @@
+"""Run the search with torch. On CUDA: half precision, a few fixed shapes, and pinned transfers."""
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+
+from yomiseq.models.folder import Folder
+from yomiseq.transducer.backends import Found
+from yomiseq.transducer.storage import load_search
+
+
+class TorchBackend:
+    threads = 1
+
+    def __init__(self, folder: Folder, device: str) -> None:
+        self._device = torch.device(device)
+        self._cuda = self._device.type == "cuda"
+        self._search = load_search(folder)[0].to(self._device)
+
+    def padded_length(self, length: int) -> int:
+        return max(4, _power_of_two(length))
+
+    def batch_size(self, length: int, beam: int) -> int:
+        return _power_of_two(max(1, min(32768 // length, 32768 // beam)))
+
+    def run(self, codepoints: NDArray, kinds: NDArray, forced: NDArray, beam: int) -> Found:
+        words = len(codepoints)
+        inputs = []
+        for array in (codepoints, kinds, forced):
+            padding = [(0, _power_of_two(words) - words)] + [(0, 0)] * (array.ndim - 1)
+            tensor = torch.from_numpy(np.pad(array, padding, mode="edge"))
+            inputs.append((tensor.pin_memory() if self._cuda else tensor).to(self._device, non_blocking=True))
+        with torch.inference_mode(), torch.autocast(self._device.type, torch.float16, enabled=self._cuda):
+            outputs = [output.to("cpu", non_blocking=True) for output in self._search(*inputs, beam)]
+        if self._cuda:
+            torch.cuda.current_stream().synchronize()  # The only wait of a batch.
+        paths, scores, confidences = (output[:words].numpy() for output in outputs)
+        return paths, scores, confidences
+
+
+def _power_of_two(least: int) -> int:
+    return 1 << (least - 1).bit_length()
