@@ -1,3 +1,8 @@
-"""yomiseq tells how Japanese is read."""
+"""Tells how Japanese is read. The names here are the whole public interface; every submodule is internal."""
+
+from yomiseq.errors import YomiseqError
+from yomiseq.reader import Reader
+from yomiseq.readings import Check, Reading, Segment
 
 __version__ = "0.1.0"
+__all__ = ["Check", "Reader", "Reading", "Segment", "YomiseqError"]

@@ -1,6 +1,10 @@
 """The one exception that users are meant to see."""
 
+from collections.abc import Collection
 from importlib.util import find_spec
+from typing import TypeVar
+
+_T = TypeVar("_T")
 
 _EXTRAS = {
     "align": ("numba", "sklearn"),
@@ -22,3 +26,10 @@ def require_extra(extra: str, purpose: str) -> None:
     """Say what to install, before an import fails."""
     if not has_extra(extra):
         raise YomiseqError(f"{purpose} needs the {extra} extra; in the yomiseq checkout, run: pip install '.[{extra}]'")
+
+
+def choose(what: str, value: _T, choices: Collection[object]) -> _T:
+    """`value`, if it is one of `choices`."""
+    if value not in choices:
+        raise YomiseqError(f"unknown {what} {value!r}; choose from {', '.join(map(str, choices))}")
+    return value

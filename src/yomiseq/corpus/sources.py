@@ -9,6 +9,7 @@ from yomiseq.corpus.packaged import read_post, read_sudachi
 from yomiseq.corpus.pairs import Pair
 from yomiseq.corpus.tables import read_marked_sentences, read_table
 
+DICTIONARIES = ("edict", "enamdict", "sudachi", "post")
 UNVERIFIED = ("evidence", "sentences")
 """Sources that show how words are used but may be wrong. They train the model and never enter the lexicon."""
 

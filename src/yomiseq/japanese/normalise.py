@@ -76,3 +76,8 @@ def _repeated(mark: str, last: str, chars: list[str], before: str, after: str) -
             kana = VOICED.get(kana, kana)
         return chr(ord(kana) + 0x60) if _KATAKANA.match(last) else kana
     return mark
+
+
+def plain_kana(reading: str) -> str:
+    """A reading as people type it, in any width or script of kana, as hiragana without spaces."""
+    return "".join(to_hiragana(normalise(reading).text).split())

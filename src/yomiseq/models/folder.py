@@ -23,6 +23,7 @@ class Folder:
     type: str
     details: dict[str, Any]
     files: dict[str, dict[str, int]]
+    version: int = FORMAT_VERSION
 
     def file(self, name: str) -> Path:
         """The path of one of the folder's files, checked against the manifest."""
@@ -47,7 +48,7 @@ def open_folder(path: str | os.PathLike[str]) -> Folder:
             raise YomiseqError(
                 f"{path} has model format {version}, and this yomiseq reads up to {FORMAT_VERSION}; upgrade yomiseq"
             )
-        return Folder(path, str(manifest["type"]), dict(manifest["details"]), dict(manifest["files"]))
+        return Folder(path, str(manifest["type"]), dict(manifest["details"]), dict(manifest["files"]), version)
     except (ValueError, KeyError, TypeError) as error:
         raise YomiseqError(f"{path} is a damaged model folder: {MANIFEST} cannot be read ({error!r})") from None
 
@@ -72,7 +73,7 @@ def write_folder(path: Path, model_type: str, details: Mapping[str, Any]) -> Ite
         new, old = Path(scratch, "new"), Path(scratch, "old")
         new.mkdir()
         yield new
-        files = {file.name: _fingerprint(file) for file in sorted(new.iterdir())}
+        files = unfinished_folder(new, model_type, details).files
         manifest = {"format_version": FORMAT_VERSION, "type": model_type, "details": dict(details), "files": files}
         (new / MANIFEST).write_text(json.dumps(manifest, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
         if path.exists():
@@ -84,6 +85,11 @@ def write_folder(path: Path, model_type: str, details: Mapping[str, Any]) -> Ite
             if old.exists():
                 old.rename(path)
             raise
+
+
+def unfinished_folder(scratch: Path, model_type: str, details: Mapping[str, Any]) -> Folder:
+    """What `write_folder`'s scratch directory holds so far, so that a later stage can use it."""
+    return Folder(scratch, model_type, dict(details), {file.name: _fingerprint(file) for file in sorted(scratch.iterdir())})
 
 
 def _carry_over(old: Path, new: Path) -> None:

@@ -1,7 +1,7 @@
 """What every predictor learns from and gives."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from yomiseq.corpus.pairs import Kind
 
@@ -36,3 +36,11 @@ class Predictor(Protocol):
         Characters that are neither kanji nor kana copy themselves. So does a kanji with no known reading, and the
         guess then has probability 0. Safe to call from several threads.
         """
+
+
+@runtime_checkable
+class Scorer(Protocol):
+    """A predictor that can also weigh a reading that it is given."""
+
+    def score(self, words: Sequence[str], readings: Sequence[str]) -> list[float]:
+        """The log-probability of each hiragana reading of its normalised word; -inf if it is impossible."""

@@ -60,9 +60,10 @@ def open_backend(folder: Folder, device: str, threads: int | None) -> Backend:
             raise YomiseqError("torch finds no CUDA device; use the device cpu")
     elif device == "cpu" or not (_may_have_cuda() and _has_cuda()):
         return OnnxBackend(folder, threads)
+    from yomiseq.transducer.storage import load_search
     from yomiseq.transducer.torch_backend import TorchBackend
 
-    return TorchBackend(folder, "cuda")
+    return TorchBackend(load_search(folder)[0].cuda(), fixed_shapes=True)
 
 
 def _may_have_cuda() -> bool:

@@ -34,7 +34,7 @@ class FrozenTable(nn.Module):
         self.register_buffer("scale", scale)
 
     def forward(self, rows: Tensor) -> Tensor:
-        return functional.embedding(rows, self.codes).to(self.scale.dtype) * self.scale
+        return functional.embedding(rows, self.codes).float() * self.scale
 
     def thawed(self) -> Tensor:
         return self.codes.float() * self.scale
@@ -66,7 +66,7 @@ class FrozenDense(nn.Module):
 
     def forward(self, inputs: Tensor) -> Tensor:
         levels = (torch.round(inputs / self.step) + self.zero).clamp(0.0, 255.0)
-        weight = self.codes.to(self.scale.dtype) * self.scale
+        weight = self.codes.float() * self.scale
         return torch.matmul((levels - self.zero) * self.step, weight) + self.bias
 
     def thawed(self) -> Tensor:
@@ -74,7 +74,8 @@ class FrozenDense(nn.Module):
 
 
 def shifted(rows: Tensor, by: int) -> Tensor:
-    """Row n of the result is row n - `by` of `rows`, or zero where there is none."""
-    count = rows.size(0)
-    blank = torch.zeros_like(rows[:1]).expand([abs(by)] + [-1] * (rows.dim() - 1))
-    return torch.cat([blank, rows])[:count] if by > 0 else torch.cat([rows, blank])[-by:]
+    """Row n of the result is row n - `by` of `rows`, or zero where there is none. `by` is ±1, ±2 or ±3."""
+    blank = torch.zeros_like(rows[:1])
+    if by > 0:
+        return torch.cat([blank, blank, blank, rows])[3 - by : -by]
+    return torch.cat([rows, blank, blank, blank, blank])[-by : -4 - by]

@@ -21,11 +21,12 @@ WINDOWS = {2: 8, 3: 4}
 
 
 def run_keys(characters: Tensor, size: int) -> Tensor:
-    """[N] character numbers -> [N] a non-negative hash of the `size` characters that start at each."""
-    factors = [24036583000181, 17179869143011, 9007199254741, 28629151000397]
-    keys = characters * factors[0]
-    for offset in range(1, size):
-        keys = keys + shifted(characters, -offset) * factors[offset]
+    """[N] character numbers -> [N] a non-negative hash of the 2 to 4 characters that start at each."""
+    keys = characters * 24036583000181 + shifted(characters, -1) * 17179869143011
+    if size > 2:
+        keys = keys + shifted(characters, -2) * 9007199254741
+    if size > 3:
+        keys = keys + shifted(characters, -3) * 28629151000397
     return keys
 
 
@@ -36,6 +37,7 @@ def fingerprints(keys: Tensor) -> Tensor:
 class Memory(nn.Module):
     """Entries sorted by bucket. Each is one way to read one run: a slot for each character, and its counts."""
 
+    __constants__ = ("size", "window", "buckets")
     sizes: Tensor
     prints: Tensor
     slots: Tensor

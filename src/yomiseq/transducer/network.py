@@ -14,7 +14,7 @@ from yomiseq.transducer.layers import Dense, Table, shifted
 from yomiseq.transducer.memory import FEATURES, WINDOWS, Memory, run_keys
 
 NEVER = -1e4
-PIECE_LENGTHS = (2, 3, 4)
+LONGEST_PIECE = 4
 TABLES = ("character_numbers", "character_rows", "first_units", "unit_rows", "priors", "piece_rows", "piece_keys")
 
 
@@ -38,15 +38,17 @@ class Block(nn.Module):
 
     def __init__(self, width: int, hidden: int) -> None:
         super().__init__()
+        self.norm = nn.LayerNorm(width, elementwise_affine=False)
         self.up, self.down = Dense(3 * width, hidden), Dense(hidden, width)
 
     def forward(self, states: Tensor, has_left: Tensor, has_right: Tensor) -> Tensor:
-        normal = functional.layer_norm(states, [states.size(1)])
+        normal = self.norm(states)
         window = torch.cat([shifted(normal, 1) * has_left, normal, shifted(normal, -1) * has_right], 1)
         return states + self.down(torch.relu(self.up(window)))
 
 
 class Network(nn.Module):
+    __constants__ = ("slots", "unit", "gate")
     character_numbers: Tensor
     character_rows: Tensor
     first_units: Tensor
@@ -62,7 +64,6 @@ class Network(nn.Module):
             self.register_buffer(name, table)
         self.twos, self.threes = twos, threes
         self.slots, self.unit, self.gate = sizes.slots, sizes.unit, sizes.gate
-        self.piece_lengths = list(PIECE_LENGTHS)
         characters = int(self.character_rows.max()) + 1
         self.characters = Table(characters, sizes.width, 0.3)
         self.edges = Table(characters, sizes.piece, 0.1)
@@ -73,13 +74,13 @@ class Network(nn.Module):
         self.vectors = Table(int(self.unit_rows.max()) + 1, sizes.unit, 0.02)
         self.clues = Dense(4 * sizes.piece + 2 * sizes.unit + 3 * FEATURES, sizes.width)
         self.blocks = nn.ModuleList([Block(sizes.width, sizes.hidden) for _ in range(sizes.layers)])
+        self.norm = nn.LayerNorm(sizes.width, elementwise_affine=False)
         self.context = Dense(sizes.width, sizes.decoder)
         self.history = Dense(2 * sizes.unit, sizes.decoder)
         self.joint = Dense(sizes.decoder, sizes.decoder)
         self.output = Dense(sizes.decoder, sizes.unit + sizes.gate + 2)
         self.two_votes = nn.Linear(FEATURES, 2 * sizes.gate)
         self.three_votes = nn.Linear(FEATURES, 3 * sizes.gate)
-        self.mode = "pointer"
         # What each vote's condition is made of: the last slot, and the one before it.
         roles = torch.tensor([WINDOWS[2]] * 2 + [WINDOWS[3]] * 3)
         self.register_buffer("needs_last", torch.tensor([0, 1, 0, 1, 1]).repeat_interleave(roles), persistent=False)
@@ -93,18 +94,14 @@ class Network(nn.Module):
         units = self.first_units[characters].long()[:, None] + torch.arange(self.slots, device=characters.device)
         return units.masked_fill(units >= self.first_units[characters + 1].long()[:, None], self.priors.size(0) - 1)
 
-    def pieces(self, characters: Tensor, after: Tensor) -> tuple[Tensor, Tensor]:
-        """Twice [N, piece]: the summed embeddings of the SentencePiece pieces that start, and end, at each place."""
-        starts, ends = [], []
-        for length in self.piece_lengths:
-            keys = run_keys(characters, length)
-            rows = self.piece_rows[keys % self.piece_rows.size(0)].long()
-            rows = rows * ((self.piece_keys[rows] == keys) & (after >= length - 1)).long()
-            if self.training:
-                rows = rows * (torch.rand(rows.shape, device=rows.device) > 0.15).long()
-            starts.append(self.piece_starts(rows))
-            ends.append(self.piece_ends(shifted(rows, length - 1)))
-        return starts[0] + starts[1] + starts[2], ends[0] + ends[1] + ends[2]
+    def pieces(self, characters: Tensor, after: Tensor, length: int) -> Tensor:
+        """[N, 2 × piece] the embeddings of the SentencePiece pieces of `length` that start, and end, at each place."""
+        keys = run_keys(characters, length)
+        rows = self.piece_rows[keys % self.piece_rows.size(0)].long()
+        rows = rows * ((self.piece_keys[rows] == keys) & (after >= length - 1)).long()
+        if self.training:
+            rows = rows * (torch.rand(rows.shape, device=rows.device) > 0.15).long()
+        return torch.cat([self.piece_starts(rows), self.piece_ends(shifted(rows, length - 1))], 1)
 
     def encode(
         self, characters: Tensor, before: Tensor, after: Tensor, kinds: Tensor, twos: tuple[Tensor, Tensor], threes: Tensor
@@ -133,14 +130,14 @@ class Network(nn.Module):
             threes.amax(1) * 0.25,
             self.edges(rows[here - before]),
             self.edges(rows[here + after.clamp(min=0)]),
+            self.pieces(characters, after, 2) + self.pieces(characters, after, 3) + self.pieces(characters, after, 4),
         ]
-        starts, ends = self.pieces(characters, after)
         states = self.characters(rows) + self.places(places) + self.kinds(kinds)
-        states = states + self.clues(torch.cat([*clues, starts, ends], 1).to(states.dtype))
-        has_left, has_right = (before > 0)[:, None].to(states.dtype), (after > 0)[:, None].to(states.dtype)
+        states = states + self.clues(torch.cat(clues, 1))
+        has_left, has_right = (before > 0)[:, None].float(), (after > 0)[:, None].float()
         for block in self.blocks:
             states = block(states, has_left, has_right)
-        return self.context(functional.layer_norm(states, [states.size(1)]))
+        return self.context(self.norm(states))
 
     def votes(self, twos: tuple[Tensor, Tensor], threes: tuple[Tensor, Tensor]) -> tuple[Tensor, Tensor, Tensor]:
         """Every memory entry that covers a position votes for a slot there, if the slots before it agree with it.
@@ -157,10 +154,9 @@ class Network(nn.Module):
             shifted(has_b * (1 + b[:, :, 0]), 1),
             shifted(has_b * (1 + b[:, :, 1] + 256 * b[:, :, 0]), 2),
         ]
-        dtype = self.two_votes.weight.dtype
-        x = torch.relu(self.two_votes((twos[1] * 0.5).to(dtype))).split(self.gate, 2)
-        y = torch.relu(self.three_votes((threes[1] * 0.5).to(dtype))).split(self.gate, 2)
-        keys = [x[0], shifted(x[1], 1), y[0], shifted(y[1], 1), shifted(y[2], 2)]
+        x0, x1 = torch.relu(self.two_votes(twos[1] * 0.5)).split([self.gate, self.gate], 2)
+        y0, y1, y2 = torch.relu(self.three_votes(threes[1] * 0.5)).split([self.gate, self.gate, self.gate], 2)
+        keys = [x0, shifted(x1, 1), y0, shifted(y1, 1), shifted(y2, 2)]
         return torch.cat(slots, 1), torch.cat(conditions, 1), torch.cat(keys, 1)
 
     def queries(self, context: Tensor, history: Tensor) -> tuple[Tensor, Tensor, Tensor, Tensor]:
@@ -186,9 +182,6 @@ class Network(nn.Module):
         slots = slots[:, None].expand(-1, logits.size(1), -1)
         met = conditions[:, None] == 1 + history[:, :, :1] * self.needs_last + history[:, :, 1:] * self.needs_second
         scores = torch.matmul(gate, keys.transpose(1, 2)).float()
-        if self.mode == "add":
-            scores = scores - 0.3 * trust * torch.log(own.gather(2, slots) + 1e-9)
-            return torch.log_softmax(logits.float().scatter_add(2, slots, scores * met), 2)
         scores = scores + trust * torch.log(own.gather(2, slots) + 1e-9)
         weights = torch.exp(scores.clamp(max=30.0)) * met.float()
         return torch.log(own.scatter_add(2, slots, weights) / (1 + weights.sum(2, keepdim=True)) + 1e-30)

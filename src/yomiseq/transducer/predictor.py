@@ -15,7 +15,7 @@ from yomiseq.transducer.backends import Backend, Found, open_backend
 from yomiseq.transducer.files import INVENTORY
 from yomiseq.transducer.inventory import OPEN, OTHER, UNKNOWN, Inventory
 
-_FOUND = -5e3
+FOUND = -5e3
 """Scores under this mark places in the beam that no reading fills."""
 
 
@@ -54,7 +54,7 @@ class Transducer:
             kana = self._kana[paths].tolist()
             for n, rank, place in np.argwhere((paths == OTHER) | (paths == UNKNOWN)).tolist():
                 kana[n][rank][place] = words[rows[n]][place]
-            counts = (scores[:, :nbest] > _FOUND).sum(axis=1).clip(min=1).tolist()
+            counts = (scores[:, :nbest] > FOUND).sum(axis=1).clip(min=1).tolist()
             for row, spellings, chances, count in zip(rows, kana, confidences.tolist(), counts, strict=True):
                 size = len(words[row])
                 if count == 1:

@@ -16,7 +16,7 @@ from yomiseq.japanese.sounds import sound_variants
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.transducer.inventory import OTHER, PADDING, RESERVED, UNKNOWN, Inventory
 from yomiseq.transducer.memory import run_keys
-from yomiseq.transducer.network import NEVER, PIECE_LENGTHS
+from yomiseq.transducer.network import LONGEST_PIECE, NEVER
 
 CODE_POINTS = 0x33480
 """One past the last kanji."""
@@ -107,7 +107,7 @@ def piece_tables(words: Sequence[str], inventory: Inventory, vocabulary: int) ->
         vocab_size=vocabulary + len(set("".join(sample))) + 4,
         hard_vocab_limit=False,
         character_coverage=1.0,
-        max_sentencepiece_length=max(PIECE_LENGTHS),
+        max_sentencepiece_length=LONGEST_PIECE,
         add_dummy_prefix=False,
         normalization_rule_name="identity",
         split_by_unicode_script=False,

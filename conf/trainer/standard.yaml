@@ -1,0 +1,12 @@
+epochs: 8
+batch: 1200 # pairs in a step, over all processes
+rate: 0.004
+embedding_rate: 0.01
+weight_decay: 0.05
+seed: 0
+device: auto # or cpu, cuda
+precision: auto # or one of Lightning's, such as 32-true
+threads: null
+processes: 1 # on each machine; more than one in all trains by DDP
+machines: 1
+checkpoint_seconds: 120.0

@@ -1,0 +1,116 @@
+"""Options that several commands share."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TypeVar, get_args
+
+from yomiseq.errors import YomiseqError
+from yomiseq.files.decoding import STDIN
+from yomiseq.files.tables import Source, format_of
+from yomiseq.japanese.forms import Form
+from yomiseq.lexicon.user import read_dictionary
+from yomiseq.reader import Device, Reader
+
+_T = TypeVar("_T")
+
+
+def positive(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
+    return int(text)
+
+
+def share(text: str) -> float:
+    try:
+        if 0 <= float(text) <= 1:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")
+
+
+def add_files(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help=f"{what}; by default standard input")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write to this file, once it is whole")
+    parser.add_argument("--encoding", metavar="E", help="of the input, if it is not recognised: cp932, euc-jp, utf-16…")
+
+
+def add_table(parser: argparse.ArgumentParser, column_help: str) -> None:
+    group = parser.add_argument_group("tables")
+    group.add_argument("--column", action="append", default=[], metavar="NAME|NUMBER", help=column_help)
+    group.add_argument("--sheet", help="the workbook's sheet; by default those that have the columns")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether there is a header row")
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("model")
+    group.add_argument("--model", type=Path, metavar="DIR", help="a model folder; by default the shipped one")
+    group.add_argument("--no-lexicon", action="store_true", help="use the model even for listed words")
+    group.add_argument("--dict", type=Path, metavar="FILE", help="your own words and readings, which always win")
+    group.add_argument("--device", choices=get_args(Device), default="auto")
+    group.add_argument("--threads", type=positive, metavar="N", help="by default one for each core, up to 8")
+
+
+def add_script(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--to", choices=("hiragana", "katakana", "halfwidth", "romaji"), help="default: hiragana")
+    parser.add_argument(
+        "--romaji", choices=("hepburn", "passport", "kunrei", "picone"), help="the system, which implies --to romaji"
+    )
+
+
+def form_of(args: argparse.Namespace) -> Form:
+    if args.romaji and args.to not in (None, "romaji"):
+        raise YomiseqError(f"--romaji cannot go with --to {args.to}")
+    form: Form = args.romaji or {None: "hiragana", "romaji": "hepburn"}.get(args.to, args.to)
+    return form
+
+
+def open_reader(args: argparse.Namespace) -> Reader:
+    try:
+        dictionary = read_dictionary(args.dict) if args.dict else None
+    except YomiseqError:
+        if not args.encoding:
+            raise
+        dictionary = read_dictionary(args.dict, args.encoding)
+    return Reader(args.model, lexicon=not args.no_lexicon, dictionary=dictionary, device=args.device, threads=args.threads)
+
+
+def paths_of(args: argparse.Namespace) -> list[Path]:
+    """A missing file is reported before any work is done."""
+    for path in args.files:
+        if path != STDIN:
+            path.stat()
+    return list(args.files or [STDIN])
+
+
+def sources_of(args: argparse.Namespace) -> list[Source]:
+    if args.column and len(args.files) > 1:
+        raise YomiseqError("--column takes one table at a time")
+    return [Source(path, args.encoding, args.header, args.sheet) for path in paths_of(args)]
+
+
+def inputs_of(args: argparse.Namespace) -> list[Path]:
+    """What the output must not overwrite."""
+    return [*(args.files or [STDIN]), *([args.dict] if getattr(args, "dict", None) else [])]
+
+
+def output_format(args: argparse.Namespace) -> str | None:
+    """--format, or else what the output's name says."""
+    named = "html" if args.output and args.output.suffix.lower() in (".html", ".htm") else format_of(args.output)
+    return "xlsx" if named == "xlsx" else args.format or named
+
+
+def progress(items: Iterable[_T], unit: str) -> Iterator[_T]:
+    """Shown on a terminal, after a second."""
+    if not sys.stderr.isatty():
+        return iter(items)
+    from tqdm import tqdm
+
+    return iter(tqdm(items, unit=f" {unit}", unit_scale=True, delay=1, leave=False))
+
+
+def is_typing(args: argparse.Namespace) -> bool:
+    """Whether a person is typing the input, and should be answered line by line."""
+    return not args.files and sys.stdin.isatty()

@@ -1,0 +1,64 @@
+"""What `predict` and `check` put in the columns that they add to a table."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from yomiseq.corpus.pairs import Kind
+from yomiseq.errors import YomiseqError
+from yomiseq.files.added import Added, Annotated
+from yomiseq.files.records import Row
+from yomiseq.files.tables import Table
+from yomiseq.reader import MAX_WORD_LENGTH, Reader, batches, require_word
+from yomiseq.readings import Reading
+
+
+def located(word: str, name: str, line: int, limit: int = MAX_WORD_LENGTH) -> str:
+    """`word`, if it is short enough; the refusal says where it stands."""
+    try:
+        return require_word(word, limit)
+    except YomiseqError as error:
+        raise YomiseqError(f"{name}, line {line}: {error}") from None
+
+
+def reading_columns(
+    table: Table, reader: Reader, kinds: Sequence[Kind | None], nbest: int, spell: Callable[[Reading], str], doubt: float
+) -> Annotated:
+    ranks = ["", *(f"_{rank}" for rank in range(2, nbest + 1))]
+    titles = [table.layout.title(column) for column in table.layout.columns]
+    headings = [f"{title}_{field}{rank}" for title in titles for rank in ranks for field in ("reading", "confidence")]
+
+    def rows() -> Iterator[tuple[Row, Added]]:
+        for batch, columns in _chosen(table):
+            found = [reader.predict_many(words, kind=kind, nbest=nbest) for words, kind in zip(columns, kinds, strict=True)]
+            for row, words, lists in zip(batch, zip(*columns, strict=True), zip(*found, strict=True), strict=True):
+                cells: list[str | float] = []
+                for word, readings in zip(words, lists, strict=True):
+                    own = [cell for reading in readings if word for cell in (spell(reading), round(reading.confidence, 4))]
+                    cells += own + [""] * (2 * nbest - len(own))  # type: ignore[operator]
+                yield row, Added(cells, any(readings[0].confidence < doubt for readings in lists))
+
+    return headings, rows()
+
+
+def check_columns(table: Table, reader: Reader) -> Annotated:
+    """The chosen columns alternate: a word, then its reading."""
+    titles = [table.layout.title(column) for column in table.layout.columns[1::2]]
+    headings = [f"{title}_{field}" for title in titles for field in ("score", "verdict")]
+
+    def rows() -> Iterator[tuple[Row, Added]]:
+        for batch, columns in _chosen(table):
+            pairs = [list(zip(*two, strict=True)) for two in zip(columns[::2], columns[1::2], strict=True)]
+            found = [reader.check_many(own) for own in pairs]
+            for row, given, checks in zip(batch, zip(*pairs, strict=True), zip(*found, strict=True), strict=True):
+                cells: list[str | float] = []
+                for pair, check in zip(given, checks, strict=True):
+                    cells += [round(check.score, 4), check.verdict] if any(pair) else ["", ""]
+                yield row, Added(cells, any(check.verdict != "ok" for check in checks))
+
+    return headings, rows()
+
+
+def _chosen(table: Table) -> Iterable[tuple[list[Row], list[Sequence[str]]]]:
+    """Batches of rows, each with its chosen columns. Padding around a cell is no part of its word."""
+    for batch in batches(table.rows):
+        words = [[located(cell.strip(), table.name, row.line) for cell in table.chosen(row)] for row in batch]
+        yield batch, list(zip(*words, strict=True))

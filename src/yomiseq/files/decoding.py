@@ -1,0 +1,169 @@
+"""Turn a user's bytes into lines of text, whatever their encoding and line endings."""
+
+import codecs
+import io
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+from yomiseq.errors import YomiseqError
+
+STDIN = Path("-")
+
+_CHUNK = 1 << 16
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive; name a workbook .xlsx",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .xlsx or .csv",
+    b"%PDF-": "a PDF file",
+}
+_NAMES = {"utf-8": "UTF-8", "utf-8-sig": "UTF-8", "cp932": "Shift_JIS (cp932)", "euc_jis_2004": "EUC-JP"}
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_UTF8_JAPANESE = re.compile(rb"(?:[\xe3-\xe9\xef][\x80-\xbf]{2}){2}")
+_CP932_STRAYS = re.compile("[\x80\uf8f0-\uf8f3]")
+_HALF_WIDTH_WORDS = re.compile("(?:[\0-\x7f･]|(?:[ｳｶ-ﾄ]ﾞ|[ﾊ-ﾎ][ﾞﾟ]|[ｦｱ-ﾝ])[ｧ-ｮ]?[ｯｰ]?)*")
+_COMMON_JAPANESE = re.compile("[\t\n\r -~\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]")
+
+
+def name_of(path: Path) -> str:
+    return "standard input" if path == STDIN else str(path)
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[BinaryIO]:
+    """`STDIN` is standard input. Files that end in .gz or .bz2 are unpacked as they are read."""
+    if path == STDIN:
+        yield sys.stdin.buffer
+    elif path.suffix.lower() in (".gz", ".bz2"):
+        import bz2
+        import gzip
+        import zlib
+
+        with path.open("rb") as packed:
+            try:
+                with gzip.open(packed) if path.suffix.lower() == ".gz" else bz2.open(packed) as stream:
+                    yield stream  # type: ignore[misc]
+            except (EOFError, OSError, zlib.error) as error:
+                if getattr(error, "errno", None):
+                    raise
+                raise YomiseqError(f"{path} cannot be unpacked: {error}") from None
+    else:
+        with path.open("rb") as stream:
+            yield stream
+
+
+def read_lines(path: Path, encoding: str | None = None, *, keep_ends: bool = False) -> Iterator[str]:
+    """Stream the lines. Only CR and LF end one. Without `encoding`, it is recognised."""
+    held: list[str] = []
+    with open_bytes(path) as stream:
+        for text in _decode(stream, name_of(path), encoding):
+            held.append(text)
+            if "\n" not in text and "\r" not in text:
+                continue
+            lines = _LINE.findall("".join(held))
+            held = [] if lines[-1].endswith("\n") else [lines.pop()]
+            yield from lines if keep_ends else [line.rstrip("\r\n") for line in lines]
+    lines = _LINE.findall("".join(held))
+    yield from lines if keep_ends else [line.rstrip("\r\n") for line in lines]
+
+
+def _decode(stream: BinaryIO, name: str, encoding: str | None) -> Iterator[str]:
+    read = stream.read1 if isinstance(stream, io.BufferedIOBase) else stream.read
+    chunks: Iterator[bytes] = iter(lambda: read(_CHUNK), b"")
+    line, first = 1, True
+    for chunk in chunks:
+        # ASCII says nothing of the encoding, so the choice waits for the first chunk that does.
+        if encoding is None and chunk.isascii() and b"\x1b$" not in chunk and not (first and b"\0" in chunk):
+            line, first = line + _breaks(chunk.decode()), False
+            yield chunk.decode()
+            continue
+        if len(chunk) == _CHUNK or not chunk.endswith((b"\n", b"\r")):
+            chunk += next(chunks, b"")
+        codec = _known(encoding, chunk) if encoding else _recognise(chunk, name, first)
+        decoder = codecs.getincrementaldecoder(codec)()
+        for data in chain([chunk], chunks, [b""]):
+            state = decoder.getstate()
+            try:
+                text = decoder.decode(data, final=not data)
+            except UnicodeError as error:
+                decoder.setstate(state)
+                decoder.errors = "replace"
+                if isinstance(error, UnicodeDecodeError):
+                    line += _breaks(decoder.decode(data).partition("\ufffd")[0])
+                raise YomiseqError(
+                    f"{name}, line {line}: not valid {_NAMES.get(codec, codec)}; name the encoding with --encoding"
+                ) from None
+            line += _breaks(text)
+            yield text
+
+
+def _breaks(text: str) -> int:
+    return text.count("\n") or text.count("\r")
+
+
+def _known(encoding: str, start: bytes) -> str:
+    try:
+        "".encode(encoding)
+        codec = codecs.lookup(encoding).name
+    except LookupError:
+        raise YomiseqError(f"unknown encoding {encoding!r}; try utf-8, cp932, euc-jp or utf-16") from None
+    if codec.startswith("utf-16") and start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    # Files called Shift_JIS or EUC-JP mostly hold their extensions' characters too, such as 髙 and ①.
+    wider = {"utf-8": "utf-8-sig", "shift_jis": "cp932", "euc_jp": "euc_jis_2004"}
+    return _utf16_order(start) if codec == "utf-16" else wider.get(codec, codec)
+
+
+def _recognise(sample: bytes, name: str, first: bool) -> str:
+    if first:
+        for mark, codec in _MARKS:
+            if sample.startswith(mark):
+                return codec
+        for mark, what in _NOT_TEXT.items():
+            if sample.startswith(mark):
+                raise YomiseqError(f"{name} is not text but {what}")
+        if b"\0" in sample:
+            text = sample.decode(_utf16_order(sample), "ignore")
+            if "\0" not in text and len(_COMMON_JAPANESE.findall(text)) > 0.9 * len(text) and not _is_utf8(sample):
+                return _utf16_order(sample)
+            if sample.isascii() and 4 * sample.count(b"\0") > len(sample):
+                return _utf16_order(sample)
+    if sample.isascii() and b"\x1b$" in sample:
+        return "iso2022_jp_ext"
+    if _is_utf8(sample) or any(_UTF8_JAPANESE.search(line) and _is_utf8(line + b"\n") for line in sample.split()[:50]):
+        return "utf-8"
+    (shift_jis, shift_jis_end), (_, euc_end) = _attempt(sample, "cp932"), _attempt(sample, "euc_jis_2004")
+    if shift_jis_end == euc_end == len(sample) and _HALF_WIDTH_WORDS.fullmatch(shift_jis):
+        raise YomiseqError(
+            f"{name} could be Shift_JIS or EUC-JP; choose with --encoding cp932 or --encoding euc-jp"
+        )
+    # EUC-JP often passes for Shift_JIS, as a soup of half-width kana; the reverse is the case above.
+    return "euc_jis_2004" if euc_end >= shift_jis_end else "cp932"
+
+
+def _is_utf8(sample: bytes) -> bool:
+    return _attempt(sample, "utf-8")[1] == len(sample)
+
+
+def _attempt(sample: bytes, codec: str) -> tuple[str, int]:
+    """The text, and how many bytes were good. The sample may end inside a character."""
+    try:
+        text = codecs.getincrementaldecoder(codec)().decode(sample)
+    except UnicodeDecodeError as error:
+        return "", error.start
+    stray = _CP932_STRAYS.search(text) if codec == "cp932" else None
+    return text, stray.start() if stray else len(sample)
+
+
+def _utf16_order(sample: bytes) -> str:
+    return max(("utf-16-le", "utf-16-be"), key=lambda codec: len(_COMMON_JAPANESE.findall(sample.decode(codec, "ignore"))))

@@ -1,0 +1,79 @@
+"""Cut delimited text and JSON Lines into rows, keeping each row's text so that it can be written back unchanged."""
+
+import csv
+import json
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from yomiseq.errors import YomiseqError
+
+_LONGEST_CELL_LINES = 1000
+_NEEDS_QUOTES = re.compile('["\r\n]')
+
+
+class Row(NamedTuple):
+    line: int
+    cells: Sequence[str]
+    raw: str | None = None
+    """The row's text without its line end, if it came from text."""
+
+    @property
+    def filled(self) -> int:
+        return sum(1 for cell in self.cells if cell.strip())
+
+
+def delimited_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[Row]:
+    """`lines` have their ends. Between tabs, a quote that does not wrap a whole cell is an ordinary character."""
+    source, ahead, number = iter(lines), deque[str](), 0
+    while line := ahead.popleft() if ahead else next(source, ""):
+        number += 1
+        text = line.rstrip("\r\n")
+        if '"' not in text:
+            yield Row(number, text.split(delimiter), text)
+            continue
+        taken = [line]
+
+        def following(taken: list[str] = taken) -> Iterator[str]:
+            yield taken[0]
+            while len(taken) < _LONGEST_CELL_LINES and (more := ahead.popleft() if ahead else next(source, "")):
+                taken.append(more)
+                yield more
+
+        try:
+            cells = next(csv.reader(following(), delimiter=delimiter, strict=True, skipinitialspace=f'{delimiter} "' in text))
+        except csv.Error as error:
+            if delimiter != "\t":
+                raise YomiseqError(f"{name}, line {number}: a quoted cell is not closed properly ({error})") from None
+            ahead.extendleft(reversed(taken[1:]))
+            yield Row(number, text.split(delimiter), text)
+        else:
+            yield Row(number, cells, "".join(taken).rstrip("\r\n"))
+            number += len(taken) - 1
+
+
+def delimited_text(cells: Iterable[str], delimiter: str) -> str:
+    return delimiter.join([_quoted(cell, delimiter) for cell in cells])
+
+
+def _quoted(cell: str, delimiter: str) -> str:
+    if delimiter not in cell and not _NEEDS_QUOTES.search(cell):
+        return cell
+    if delimiter == "\t" and not (cell.startswith('"') or set(cell) & set("\t\r\n")):
+        return cell
+    return '"' + cell.replace('"', '""') + '"'
+
+
+def json_values(lines: Iterable[str], name: str) -> Iterator[tuple[int, Any, str]]:
+    """Each line's number, value and text. A blank line is None. Numbers stay as they were written."""
+    for number, line in enumerate(lines, 1):
+        try:
+            value = json.loads(line, parse_int=str, parse_float=str) if line.strip() else None
+        except (ValueError, RecursionError) as error:
+            raise YomiseqError(f"{name}, line {number}: not JSON ({getattr(error, 'msg', 'nested too deeply')})") from None
+        yield number, value, line.strip()
+
+
+def json_cell(value: Any) -> str:
+    return value if isinstance(value, str) else "" if value is None else json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,94 @@
+"""Kana to Latin letters. Sounds combine across segments, but a long vowel never does: 井上 is inoue, 思う omou."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from yomiseq.japanese.scripts import is_kana, to_hiragana
+
+
+def _table(text: str) -> dict[str, str]:
+    return dict(re.findall(r"([^a-z\s]+)([a-z]+)", text))
+
+
+def _with_glides(onsets: dict[str, str]) -> dict[str, str]:
+    return {kana + small: onset + vowel for kana, onset in onsets.items() for small, vowel in _table("ゃaゅuょoぇe").items()}
+
+
+_HEPBURN = _table("""
+あa いi うu えe おo かka きki くku けke こko さsa しshi すsu せse そso たta ちchi つtsu てte とto
+なna にni ぬnu ねne のno はha ひhi ふfu へhe ほho まma みmi むmu めme もmo やya ゆyu よyo らra りri るru れre ろro
+わwa ゐi ゑe をo がga ぎgi ぐgu げge ごgo ざza じji ずzu ぜze ぞzo だda ぢji づzu でde どdo
+ばba びbi ぶbu べbe ぼbo ぱpa ぴpi ぷpu ぺpe ぽpo ゔvu ぁa ぃi ぅu ぇe ぉo ゃya ゅyu ょyo ゎwa ゕka ゖke
+いぇye うぃwi うぇwe うぉwo くぁkwa くぃkwi くぇkwe くぉkwo くゎkwa ぐぁgwa ぐゎgwa すぃsi ずぃzi
+つぁtsa つぃtsi つぇtse つぉtso てぃti てゅtyu とぅtu でぃdi でゅdyu どぅdu
+ふぁfa ふぃfi ふぇfe ふぉfo ゔぁva ゔぃvi ゔぇve ゔぉvo
+""") | _with_glides(_table("きky しsh ちch にny ひhy ふfy みmy りry ぎgy じj ぢj びby ぴpy ゔvy"))
+
+_KUNREI = _HEPBURN | _table("しsi ちti つtu ふhu じzi ぢzi") | _with_glides(_table("しsy ちty じzy ぢzy"))
+_PICONE = _HEPBURN | _table("ぢdji づdzu をoo んng っq")
+
+
+class _System(NamedTuple):
+    syllables: dict[str, str]
+    long_vowels: dict[str, str]
+    lengthening: tuple[str, ...]
+    """A vowel and the kana that makes it long."""
+
+
+_LENGTHENING = ("aあ", "uう", "eえ", "oう", "oお")
+SYSTEMS = {
+    "hepburn": _System(_HEPBURN, dict(zip("aiueo", "āīūēō", strict=True)), _LENGTHENING),
+    "kunrei": _System(_KUNREI, dict(zip("aiueo", "âîûêô", strict=True)), _LENGTHENING),
+    "passport": _System(_HEPBURN | _table("ゔbu ゔぁba ゔぃbi ゔぇbe ゔぉbo"), {v: v for v in "aiueo"}, ("uう", "oう", "oお")),
+    "picone": _System(_PICONE, {vowel: f"{vowel}@" for vowel in "aiueo"}, (*_LENGTHENING, "iい")),
+}
+
+_SOUND = re.compile("|".join(kana for kana in _HEPBURN if len(kana) > 1) + "|.", re.DOTALL)
+
+
+def romanise(segments: Iterable[str], system: str) -> str:
+    """`segments` are the readings of a word's segments. What is not kana passes through."""
+    sounds = list(_sounds(segments, SYSTEMS[system]))
+    if system == "picone":
+        return "".join(
+            f"{letters} " if (kana or next_kana) and following and not (letters + following).count(" ") else letters
+            for (letters, kana), (following, next_kana) in zip(sounds, [*sounds[1:], ("", False)], strict=False)
+        )
+    spelled: list[str] = []
+    for letters, kana in reversed(sounds):
+        following = spelled[-1][:1].lower() if spelled and sounds[-len(spelled)][1] else ""
+        letters = _in_context(letters, following, system) if kana else letters
+        spelled.append(letters.upper() if kana and system == "passport" else letters)
+    return "".join(reversed(spelled))
+
+
+def _sounds(segments: Iterable[str], system: _System) -> Iterator[tuple[str, bool]]:
+    """Each syllable or other character, and whether it was kana. ん and っ wait for their context."""
+    held = ""
+    for segment in segments:
+        inside = False
+        for sound in _SOUND.findall(to_hiragana(segment)):
+            vowel = held[-1:]
+            if vowel in system.long_vowels and (sound == "ー" or (inside and vowel + sound in system.lengthening)):
+                yield held[:-1] + system.long_vowels[vowel], True
+                held = ""
+                continue
+            if held:
+                yield held, True
+            held, inside = system.syllables.get(sound, sound) if is_kana(sound) else "", sound != "を"
+            if not held:
+                yield sound, False
+    if held:
+        yield held, True
+
+
+def _in_context(letters: str, following: str, system: str) -> str:
+    if letters == "ん":
+        if system == "passport":
+            return "m" if following in ("b", "m", "p") else "n"
+        return "n'" if following and following in "aiueoyāīūēōâîûêô" else "n"
+    if letters == "っ":
+        doubles = following.isascii() and following.isalpha() and following not in "aiueo"
+        return ("t" if following == "c" else following) if doubles else "'"
+    return "-" if letters == "ー" else letters

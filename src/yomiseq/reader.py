@@ -1,0 +1,160 @@
+"""The public interface."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
+
+from yomiseq.corpus.pairs import KINDS, Kind
+from yomiseq.errors import YomiseqError, choose
+from yomiseq.japanese.normalise import normalise
+from yomiseq.lexicon.resolver import Resolver
+from yomiseq.lexicon.store import TRIE, Lexicon
+from yomiseq.lexicon.user import UserDictionary, read_dictionary
+from yomiseq.models.folder import open_folder
+from yomiseq.models.registry import load_predictor
+from yomiseq.models.units import read_units
+from yomiseq.readings import Check, Reading
+from yomiseq.resources import DEFAULT_MODEL
+
+if TYPE_CHECKING:
+    from yomiseq.mining.checker import Checker
+    from yomiseq.sentences.text import TextReader
+
+MAX_WORD_LENGTH = 256
+MAX_NBEST = 100
+BATCH = 8192
+
+Device = Literal["auto", "cpu", "cuda"]
+Engine = Literal["auto", "ngram", "context"]
+_T = TypeVar("_T")
+
+
+class Reader:
+    """Reads Japanese words and text. Threads may share one, and it can be pickled for other processes.
+
+    Args:
+        model: a model folder; by default the shipped one.
+        lexicon: whether to look words up before predicting them.
+        dictionary: your own readings, which win over everything: a table's path, or a mapping from word to reading.
+        device: where the model runs. "auto" is CUDA if torch finds it.
+        threads: how many cores a long list may use; by default all, up to 8.
+    """
+
+    def __init__(
+        self,
+        model: str | os.PathLike[str] | None = None,
+        *,
+        lexicon: bool = True,
+        dictionary: str | os.PathLike[str] | Mapping[str, str] | None = None,
+        device: Device = "auto",
+        threads: int | None = None,
+    ) -> None:
+        choose("device", device, get_args(Device))
+        if threads is not None and threads < 1:
+            raise YomiseqError(f"threads must be 1 or more, not {threads}")
+        entries = dict(dictionary or {}) if dictionary is None or isinstance(dictionary, Mapping) else read_dictionary(Path(dictionary))
+        self._folder = open_folder(DEFAULT_MODEL if model is None else model)
+        self._settings = {
+            "model": None if model is None else str(Path(model).resolve()),
+            "lexicon": lexicon,
+            "dictionary": entries,
+            "device": device,
+            "threads": threads,
+        }
+        self._lock = threading.RLock()
+        self._parts: dict[str, Any] = {}
+        self._predictor = load_predictor(self._folder, device, threads)
+        self._lexicon = Lexicon(self._folder) if lexicon and TRIE in self._folder.files else None
+        self._user = UserDictionary(entries, self._units) if entries else None
+        self._resolver = Resolver(self._predictor, self._lexicon, self._user)
+
+    def __call__(self, word: str, *, kind: Kind | None = None) -> str:
+        """The likeliest reading of a word, in hiragana."""
+        return self.predict(word, kind=kind)[0].reading
+
+    def predict(self, word: str, *, kind: Kind | None = None, nbest: int = 1) -> list[Reading]:
+        """From 1 to `nbest` readings of a word, best first. `kind` says what sort of word it is, if you know."""
+        return next(self.predict_many([word], kind=kind, nbest=nbest))
+
+    def predict_many(self, words: Iterable[str], *, kind: Kind | None = None, nbest: int = 1) -> Iterator[list[Reading]]:
+        """As `predict`, for each word in order. Far faster than a loop, and it holds only a batch at a time."""
+        if isinstance(words, str):
+            raise TypeError("predict_many takes many words; for one, use predict")
+        if kind is not None:
+            choose("kind", kind, KINDS)
+        if not 1 <= nbest <= MAX_NBEST:
+            raise YomiseqError(f"nbest must be from 1 to {MAX_NBEST}, not {nbest}")
+        return (readings for batch in batches(words) for readings in self._predict(batch, kind, nbest))
+
+    def check(self, word: str, reading: str) -> Check:
+        """Judge whether `word` can be read as `reading`, which may be in any kana."""
+        return next(self.check_many([(word, reading)]))
+
+    def check_many(self, pairs: Iterable[tuple[str, str]]) -> Iterator[Check]:
+        """As `check`, for each (word, reading) in order."""
+        for batch in batches(pairs, BATCH // 8):
+            for word, reading in batch:
+                require_word(word)
+                require_word(reading, 4 * MAX_WORD_LENGTH)
+            yield from self._checker().check(batch, self.predict_many([word for word, _ in batch], nbest=2))
+
+    def read(self, text: str, *, engine: Engine = "auto", keep_digits: bool = False) -> Reading:
+        """Read running text of any length. Kanji and numbers become hiragana; all else stays as it is."""
+        return next(self.read_many([text], engine=engine, keep_digits=keep_digits))
+
+    def read_many(self, texts: Iterable[str], *, engine: Engine = "auto", keep_digits: bool = False) -> Iterator[Reading]:
+        """As `read`, for each text in order."""
+        if isinstance(texts, str):
+            raise TypeError("read_many takes many texts; for one, use read")
+        reader = self._text_reader(choose("engine", engine, get_args(Engine)))
+        return (reading for batch in batches(texts, BATCH // 32) for reading in reader.read(batch, keep_digits))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._settings
+
+    def __setstate__(self, settings: dict[str, Any]) -> None:
+        Reader.__init__(self, **settings)
+
+    def _predict(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Reading]]:
+        forms = {word: normalise(require_word(word)) for word in words}
+        answers = self._resolver.resolve([form.text for form in forms.values()], kind, nbest)
+        found = dict(zip(forms, answers, strict=True))
+        return [[Reading(word, forms[word].starts, *answer) for answer in found[word]] for word in words]
+
+    def _once(self, name: str, make: Callable[[], _T]) -> _T:
+        with self._lock:
+            if name not in self._parts:
+                self._parts[name] = make()
+            part: _T = self._parts[name]
+            return part
+
+    def _units(self) -> dict[tuple[str, str], int]:
+        return self._once("units", lambda: read_units(self._folder))
+
+    def _checker(self) -> "Checker":
+        from yomiseq.mining.checker import Checker
+
+        return self._once("checker", lambda: Checker(self._predictor, self._units(), self._lexicon, self._user))
+
+    def _text_reader(self, engine: str) -> "TextReader":
+        from yomiseq.sentences.text import TextReader
+
+        resolver = Resolver(self._predictor, self._lexicon, None)
+        return self._once(engine, lambda: TextReader(engine, resolver, self._lexicon, self._units, self._user))
+
+
+def batches(items: Iterable[_T], size: int = BATCH) -> Iterator[list[_T]]:
+    stream = iter(items)
+    while batch := list(islice(stream, size)):
+        yield batch
+
+
+def require_word(word: str, limit: int = MAX_WORD_LENGTH) -> str:
+    if not isinstance(word, str):
+        raise TypeError(f"a word must be a str, not {word!r}; in pandas, use .fillna('')")
+    if len(word) > limit:
+        raise YomiseqError(f"{len(word):,} characters is past the limit of {limit} for a word; for running text, use yomiseq read")
+    return word
