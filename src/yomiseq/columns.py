@@ -20,7 +20,12 @@ def located(word: str, name: str, line: int, limit: int = MAX_WORD_LENGTH) -> st
 
 
 def reading_columns(
-    table: Table, reader: Reader, kinds: Sequence[Kind | None], nbest: int, spell: Callable[[Reading], str], doubt: float
+    table: Table,
+    reader: Reader,
+    kinds: Sequence[Kind | None],
+    nbest: int,
+    spell: Callable[[Reading], str],
+    doubt: float,
 ) -> Annotated:
     ranks = ["", *(f"_{rank}" for rank in range(2, nbest + 1))]
     titles = [table.layout.title(column) for column in table.layout.columns]
@@ -28,11 +33,15 @@ def reading_columns(
 
     def rows() -> Iterator[tuple[Row, Added]]:
         for batch, columns in _chosen(table):
-            found = [reader.predict_many(words, kind=kind, nbest=nbest) for words, kind in zip(columns, kinds, strict=True)]
+            found = [
+                reader.predict_many(words, kind=kind, nbest=nbest) for words, kind in zip(columns, kinds, strict=True)
+            ]
             for row, words, lists in zip(batch, zip(*columns, strict=True), zip(*found, strict=True), strict=True):
                 cells: list[str | float] = []
                 for word, readings in zip(words, lists, strict=True):
-                    own = [cell for reading in readings if word for cell in (spell(reading), round(reading.confidence, 4))]
+                    own = [
+                        cell for reading in readings if word for cell in (spell(reading), round(reading.confidence, 4))
+                    ]
                     cells += own + [""] * (2 * nbest - len(own))  # type: ignore[operator]
                 yield row, Added(cells, any(readings[0].confidence < doubt for readings in lists))
 

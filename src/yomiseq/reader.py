@@ -55,7 +55,11 @@ class Reader:
         choose("device", device, get_args(Device))
         if threads is not None and threads < 1:
             raise YomiseqError(f"threads must be 1 or more, not {threads}")
-        entries = dict(dictionary or {}) if dictionary is None or isinstance(dictionary, Mapping) else read_dictionary(Path(dictionary))
+        entries = (
+            dict(dictionary or {})
+            if dictionary is None or isinstance(dictionary, Mapping)
+            else read_dictionary(Path(dictionary))
+        )
         self._folder = open_folder(DEFAULT_MODEL if model is None else model)
         self._settings = {
             "model": None if model is None else str(Path(model).resolve()),
@@ -79,7 +83,9 @@ class Reader:
         """From 1 to `nbest` readings of a word, best first. `kind` says what sort of word it is, if you know."""
         return next(self.predict_many([word], kind=kind, nbest=nbest))
 
-    def predict_many(self, words: Iterable[str], *, kind: Kind | None = None, nbest: int = 1) -> Iterator[list[Reading]]:
+    def predict_many(
+        self, words: Iterable[str], *, kind: Kind | None = None, nbest: int = 1
+    ) -> Iterator[list[Reading]]:
         """As `predict`, for each word in order. Far faster than a loop, and it holds only a batch at a time."""
         if isinstance(words, str):
             raise TypeError("predict_many takes many words; for one, use predict")
@@ -105,7 +111,9 @@ class Reader:
         """Read running text of any length. Kanji and numbers become hiragana; all else stays as it is."""
         return next(self.read_many([text], engine=engine, keep_digits=keep_digits))
 
-    def read_many(self, texts: Iterable[str], *, engine: Engine = "auto", keep_digits: bool = False) -> Iterator[Reading]:
+    def read_many(
+        self, texts: Iterable[str], *, engine: Engine = "auto", keep_digits: bool = False
+    ) -> Iterator[Reading]:
         """As `read`, for each text in order."""
         if isinstance(texts, str):
             raise TypeError("read_many takes many texts; for one, use read")
@@ -156,5 +164,7 @@ def require_word(word: str, limit: int = MAX_WORD_LENGTH) -> str:
     if not isinstance(word, str):
         raise TypeError(f"a word must be a str, not {word!r}; in pandas, use .fillna('')")
     if len(word) > limit:
-        raise YomiseqError(f"{len(word):,} characters is past the limit of {limit} for a word; for running text, use yomiseq read")
+        raise YomiseqError(
+            f"{len(word):,} characters is past the limit of {limit} for a word; for running text, use yomiseq read"
+        )
     return word

@@ -33,5 +33,9 @@ def run(args: argparse.Namespace) -> None:
         "dev accuracy": details.get("dev_accuracy") and f"{details['dev_accuracy']:.1%}",
         "terms": folder.path / "NOTICE" if (folder.path / "NOTICE").exists() else None,
     }
-    lines = (f"{name:16}{value:,}" if isinstance(value, int) else f"{name:16}{value}" for name, value in facts.items() if value is not None)
+    lines = (
+        f"{name:16}{value:,}" if isinstance(value, int) else f"{name:16}{value}"
+        for name, value in facts.items()
+        if value is not None
+    )
     write_lines(lines, None, ())

@@ -74,7 +74,9 @@ def open_reader(args: argparse.Namespace) -> Reader:
         if not args.encoding:
             raise
         dictionary = read_dictionary(args.dict, args.encoding)
-    return Reader(args.model, lexicon=not args.no_lexicon, dictionary=dictionary, device=args.device, threads=args.threads)
+    return Reader(
+        args.model, lexicon=not args.no_lexicon, dictionary=dictionary, device=args.device, threads=args.threads
+    )
 
 
 def paths_of(args: argparse.Namespace) -> list[Path]:

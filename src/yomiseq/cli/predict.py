@@ -31,7 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_files(parser, "word lists or tables")
     parser.add_argument("-w", "--word", action="append", default=[], help="a word to read; may repeat")
     parser.add_argument("--nbest", type=options.positive, default=1, metavar="N", help="up to N readings of each word")
-    parser.add_argument("--kind", action="append", choices=KINDS, default=[], help="a hint; one, or one for each column")
+    parser.add_argument(
+        "--kind", action="append", choices=KINDS, default=[], help="a hint; one, or one for each column"
+    )
     options.add_script(parser)
     parser.add_argument("--format", choices=("tsv", "csv", "jsonl", *NOTATIONS), help="default: by OUT's name, or tsv")
     parser.add_argument(
@@ -81,7 +83,10 @@ def _run_list(args: argparse.Namespace) -> None:
         (write_html if kind == "html" else write_lines)(lines, args.output, inputs)
     else:
         rows = (
-            ((word, reading.reading if form == "hiragana" else reading.to(form), reading.confidence), reading.confidence < args.shade_below)
+            (
+                (word, reading.reading if form == "hiragana" else reading.to(form), reading.confidence),
+                reading.confidence < args.shade_below,
+            )
             for word, readings in results
             for reading in readings
         )

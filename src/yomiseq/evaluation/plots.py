@@ -8,7 +8,12 @@ _LEFT, _TOP, _WIDTH, _HEIGHT = 56, 14, 320, 240
 
 
 def line_plot(
-    lines: Mapping[str, Sequence[tuple[float, float]]], x_label: str, y_label: str, *, y_from: float = 0.0, diagonal: bool = False
+    lines: Mapping[str, Sequence[tuple[float, float]]],
+    x_label: str,
+    y_label: str,
+    *,
+    y_from: float = 0.0,
+    diagonal: bool = False,
 ) -> str:
     """Both axes are shares, drawn as percentages. Several lines get a legend."""
 

@@ -40,7 +40,9 @@ def html_report(outcomes: Sequence[Outcome], title: str) -> Iterator[str]:
     floor = min(0.5, math.floor(min(accuracy for _, accuracy in curve) * 2) / 2)
     yield line_plot({"": curve}, "share of words accepted, most confident first", "accuracy", y_from=floor)
     yield "<h2>The most confident errors</h2>"
-    errors = sorted((outcome for outcome in outcomes if not outcome.right), key=lambda outcome: -outcome.best.confidence)
+    errors = sorted(
+        (outcome for outcome in outcomes if not outcome.right), key=lambda outcome: -outcome.best.confidence
+    )
     rows = [
         (error.best.ruby(), escape("、".join(error.gold.readings)), f"{error.best.confidence:.3f}", error.best.source)
         for error in errors[:_WORST]
@@ -49,7 +51,9 @@ def html_report(outcomes: Sequence[Outcome], title: str) -> Iterator[str]:
 
 
 def _accuracy_rows(outcomes: Sequence[Outcome]) -> list[tuple[str, ...]]:
-    return [(name, f"{words:,}", *(f"{rate:.2%}" for rate in rates)) for name, (words, *rates) in by_kind(outcomes).items()]
+    return [
+        (name, f"{words:,}", *(f"{rate:.2%}" for rate in rates)) for name, (words, *rates) in by_kind(outcomes).items()
+    ]
 
 
 def _confidence_lines(outcomes: Sequence[Outcome]) -> Iterator[str]:
@@ -61,5 +65,8 @@ def _confidence_lines(outcomes: Sequence[Outcome]) -> Iterator[str]:
 
 
 def _table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    lines = [f"<tr><th>{'</th><th>'.join(headings)}</th></tr>", *(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)]
+    lines = [
+        f"<tr><th>{'</th><th>'.join(headings)}</th></tr>",
+        *(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows),
+    ]
     return "<table>\n" + "\n".join(lines) + "\n</table>"

@@ -54,7 +54,9 @@ def read_gold(path: Path, encoding: str | None = None) -> dict[str, Gold]:
     return gold
 
 
-def evaluate(reader: Reader, gold: dict[str, Gold], kind: Kind | None = None, *, gold_kinds: bool = False) -> list[Outcome]:
+def evaluate(
+    reader: Reader, gold: dict[str, Gold], kind: Kind | None = None, *, gold_kinds: bool = False
+) -> list[Outcome]:
     """With `gold_kinds`, each word is hinted with its first kind. The best reading is the one that `predict` prints."""
     by_hint: dict[Kind | None, list[str]] = {}
     for word, entry in gold.items():
@@ -70,7 +72,10 @@ def evaluate(reader: Reader, gold: dict[str, Gold], kind: Kind | None = None, *,
 
 def summarise(outcomes: Sequence[Outcome]) -> Summary:
     nearest = [
-        min((edit_distance(reading, plain_kana(outcome.best.reading)), -len(reading)) for reading in outcome.gold.readings)
+        min(
+            (edit_distance(reading, plain_kana(outcome.best.reading)), -len(reading))
+            for reading in outcome.gold.readings
+        )
         for outcome in outcomes
     ]
     return Summary(
@@ -99,7 +104,9 @@ def reliability(outcomes: Sequence[Outcome]) -> list[tuple[int, float, float]]:
 
 
 def calibration_error(outcomes: Sequence[Outcome]) -> float:
-    return sum(count * abs(confidence - accuracy) for count, confidence, accuracy in reliability(outcomes)) / len(outcomes)
+    return sum(count * abs(confidence - accuracy) for count, confidence, accuracy in reliability(outcomes)) / len(
+        outcomes
+    )
 
 
 def coverage_curve(outcomes: Sequence[Outcome]) -> list[tuple[float, float, float]]:

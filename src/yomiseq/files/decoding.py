@@ -144,9 +144,7 @@ def _recognise(sample: bytes, name: str, first: bool) -> str:
         return "utf-8"
     (shift_jis, shift_jis_end), (_, euc_end) = _attempt(sample, "cp932"), _attempt(sample, "euc_jis_2004")
     if shift_jis_end == euc_end == len(sample) and _HALF_WIDTH_WORDS.fullmatch(shift_jis):
-        raise YomiseqError(
-            f"{name} could be Shift_JIS or EUC-JP; choose with --encoding cp932 or --encoding euc-jp"
-        )
+        raise YomiseqError(f"{name} could be Shift_JIS or EUC-JP; choose with --encoding cp932 or --encoding euc-jp")
     # EUC-JP often passes for Shift_JIS, as a soup of half-width kana; the reverse is the case above.
     return "euc_jis_2004" if euc_end >= shift_jis_end else "cp932"
 
@@ -166,4 +164,6 @@ def _attempt(sample: bytes, codec: str) -> tuple[str, int]:
 
 
 def _utf16_order(sample: bytes) -> str:
-    return max(("utf-16-le", "utf-16-be"), key=lambda codec: len(_COMMON_JAPANESE.findall(sample.decode(codec, "ignore"))))
+    return max(
+        ("utf-16-le", "utf-16-be"), key=lambda codec: len(_COMMON_JAPANESE.findall(sample.decode(codec, "ignore")))
+    )

@@ -14,7 +14,9 @@ _WORD_HEADINGS = re.compile(
     "(.{0,4}(氏名|名前|姓名|名称|住所|地名|単語|表記|漢字|見出し語?)|姓|名|苗字|名字|語句?|(会社|顧客|商品|駅|社員|担当者)名)(\\(.*\\))?"
     "|(full|first|last|given|family|sur)?_?name|word|kanji|surface|text"
 )
-_READING_HEADINGS = re.compile(".{0,4}(読み(方|仮名|がな)?|ふりがな|フリガナ|振り?仮名|よみ(がな)?|ヨミ(ガナ)?)|かな|カナ|.*(reading|kana|yomi)")
+_READING_HEADINGS = re.compile(
+    ".{0,4}(読み(方|仮名|がな)?|ふりがな|フリガナ|振り?仮名|よみ(がな)?|ヨミ(ガナ)?)|かな|カナ|.*(reading|kana|yomi)"
+)
 _NUMBER = re.compile(r"[-+]?[\d.,/:\- ]+")
 
 
@@ -44,7 +46,11 @@ def find_layout(sample: Sequence[Row], wanted: Sequence[str], header: bool | Non
     if named:
         found = [n for n, row in enumerate(sample) if set(named) <= set(map(heading_key, row.cells))]
         if not found or header is False:
-            missing = next(column for column, key in zip(wanted, keys, strict=True) if key in named and (not sample or key not in map(heading_key, sample[first].cells) or header is False))
+            missing = next(
+                column
+                for column, key in zip(wanted, keys, strict=True)
+                if key in named and (not sample or key not in map(heading_key, sample[first].cells) or header is False)
+            )
             raise YomiseqError(f"{name} has no column {missing}; it has {describe_columns(sample)}")
         first = next((n for n in found if n >= first), found[0])
     headings = [heading_key(cell) for cell in sample[first].cells] if sample else []
@@ -52,7 +58,9 @@ def find_layout(sample: Sequence[Row], wanted: Sequence[str], header: bool | Non
     for column, key in zip(wanted, keys, strict=True):
         if key in named and headings.count(key) > 1:
             numbers = [str(n) for n, heading in enumerate(headings, 1) if heading == key]
-            raise YomiseqError(f"{name} has {len(numbers)} columns named {column}; choose one with --column {' or '.join(numbers)}")
+            raise YomiseqError(
+                f"{name} has {len(numbers)} columns named {column}; choose one with --column {' or '.join(numbers)}"
+            )
         columns.append(headings.index(key) if key in named else int(key) - 1)
         if not 0 <= columns[-1] < width and width:
             raise YomiseqError(f"{name} has no column {column}; it has {describe_columns(sample)}")
@@ -76,7 +84,9 @@ def likely_column(sample: Sequence[Row]) -> str:
 def _first_full_row(sample: Sequence[Row]) -> int:
     """Rows above it are a title: they fill few of the columns."""
     most = max((row.filled for row in sample), default=0)
-    return next((n for n, row in enumerate(sample) if 2 * row.filled > most or (row.filled > 1 and 2 * row.filled == most)), 0)
+    return next(
+        (n for n, row in enumerate(sample) if 2 * row.filled > most or (row.filled > 1 and 2 * row.filled == most)), 0
+    )
 
 
 def _is_header(rows: Sequence[Row], columns: Sequence[int]) -> bool:
@@ -88,7 +98,10 @@ def _is_header(rows: Sequence[Row], columns: Sequence[int]) -> bool:
     if known and not any(is_kana(plain_kana(cell)) and heading_key(cell) not in known for cell in top):
         return any(keys[column] in known for column in columns if column < len(keys))
     return any(
-        cell.strip() and not _NUMBER.fullmatch(cell) and len(below) > 1 and all(_NUMBER.fullmatch(row[n]) for row in below if n < len(row))
+        cell.strip()
+        and not _NUMBER.fullmatch(cell)
+        and len(below) > 1
+        and all(_NUMBER.fullmatch(row[n]) for row in below if n < len(row))
         and any(n < len(row) for row in below)
         for n, cell in enumerate(top)
     )

@@ -51,5 +51,8 @@ def open_output(path: Path | None, inputs: Iterable[Path] = (), *, bom: bool = F
         yield sys.stdout
         return
     encoding = "utf-8-sig" if bom else "utf-8"
-    with whole_file(path, inputs) as scratch, scratch.open("w", encoding=encoding, errors="backslashreplace", newline="") as out:
+    with (
+        whole_file(path, inputs) as scratch,
+        scratch.open("w", encoding=encoding, errors="backslashreplace", newline="") as out,
+    ):
         yield out

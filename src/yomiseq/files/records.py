@@ -42,7 +42,9 @@ def delimited_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[
                 yield more
 
         try:
-            cells = next(csv.reader(following(), delimiter=delimiter, strict=True, skipinitialspace=f'{delimiter} "' in text))
+            cells = next(
+                csv.reader(following(), delimiter=delimiter, strict=True, skipinitialspace=f'{delimiter} "' in text)
+            )
         except csv.Error as error:
             if delimiter != "\t":
                 raise YomiseqError(f"{name}, line {number}: a quoted cell is not closed properly ({error})") from None
@@ -71,7 +73,9 @@ def json_values(lines: Iterable[str], name: str) -> Iterator[tuple[int, Any, str
         try:
             value = json.loads(line, parse_int=str, parse_float=str) if line.strip() else None
         except (ValueError, RecursionError) as error:
-            raise YomiseqError(f"{name}, line {number}: not JSON ({getattr(error, 'msg', 'nested too deeply')})") from None
+            raise YomiseqError(
+                f"{name}, line {number}: not JSON ({getattr(error, 'msg', 'nested too deeply')})"
+            ) from None
         yield number, value, line.strip()
 
 

@@ -54,7 +54,9 @@ def open_table(source: Source, columns: Sequence[str]) -> Table:
     return make_table(name, kind, delimiter, rows, columns, True if kind == "jsonl" else source.header)
 
 
-def make_table(name: str, kind: str, delimiter: str, rows: Iterator[Row], columns: Sequence[str], header: bool | None) -> Table:
+def make_table(
+    name: str, kind: str, delimiter: str, rows: Iterator[Row], columns: Sequence[str], header: bool | None
+) -> Table:
     sample = list(islice(rows, SAMPLE))
     layout = find_layout(sample[:1] if kind == "jsonl" else sample, columns, header, name)
     return Table(name, kind, delimiter, layout, sample[: layout.start], chain(sample[layout.start :], rows))

@@ -37,7 +37,9 @@ def sheet_rows(source: Source, columns: Sequence[str]) -> tuple[str, Iterator[Ro
     return next((f"{source.path} [{title}]", rows) for title, rows in sheets.items())
 
 
-def annotate_workbook(source: Source, columns: Sequence[str], annotate: Callable[[Table], Annotated], out: Path) -> None:
+def annotate_workbook(
+    source: Source, columns: Sequence[str], annotate: Callable[[Table], Annotated], out: Path
+) -> None:
     """Columns chosen by heading are read in every sheet that has them."""
     sheets = _sheets(source, columns)
     if len(sheets) > 1 and all(column.isdigit() for column in columns):
@@ -49,7 +51,9 @@ def annotate_workbook(source: Source, columns: Sequence[str], annotate: Callable
         table = make_table(f"{source.path} [{title}]", "xlsx", "\t", rows, columns, source.header)
         headings, annotated = annotate(table)
         cells = sheet._cells.values()  # iter_rows would create every blank cell.
-        width = max([table.layout.width, *(c.column for c in cells if c.value is not None or isinstance(c, MergedCell))])
+        width = max(
+            [table.layout.width, *(c.column for c in cells if c.value is not None or isinstance(c, MergedCell))]
+        )
         header = [(table.top[-1], Added(headings))] if table.layout.header else []
         for row, added in chain(header, annotated):
             model = sheet.cell(row.line, table.layout.columns[0] + 1)
@@ -101,7 +105,9 @@ def _load(path: Path, **options: bool) -> Any:
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
         if size > MAX_UNPACKED:
-            raise YomiseqError(f"{path} unpacks to {size // 10**6:,} MB, past the limit of {MAX_UNPACKED // 10**6} MB; save it as CSV")
+            raise YomiseqError(
+                f"{path} unpacks to {size // 10**6:,} MB, past the limit of {MAX_UNPACKED // 10**6} MB; save it as CSV"
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             return openpyxl.load_workbook(path, **options)
@@ -173,7 +179,11 @@ def _text(cell: Any) -> str:
 def _warn_of_losses(path: Path) -> None:
     with zipfile.ZipFile(path) as archive:
         names = archive.namelist()
-        has_shapes = any(b":sp " in archive.read(name) or b":sp>" in archive.read(name) for name in names if name.startswith("xl/drawings/drawing"))
+        has_shapes = any(
+            b":sp " in archive.read(name) or b":sp>" in archive.read(name)
+            for name in names
+            if name.startswith("xl/drawings/drawing")
+        )
     if has_shapes:
         _log.warning("warning: the drawn shapes in %s cannot be copied to the output", path)
     if any(name.startswith("xl/media/") for name in names) and find_spec("PIL") is None:

@@ -86,7 +86,9 @@ def _fitted(table: Table, rows: Iterable[tuple[Row, Added]]) -> Iterator[tuple[R
     for row, added in rows:
         if len(row.cells) > width:
             if any(row.cells[width:]) and row.filled:
-                raise YomiseqError(f"{table.name}, line {row.line}: {len(row.cells)} cells, but the table has {width} columns")
+                raise YomiseqError(
+                    f"{table.name}, line {row.line}: {len(row.cells)} cells, but the table has {width} columns"
+                )
             row = Row(row.line, row.cells[:width])
         yield row, added
 
@@ -96,7 +98,11 @@ def _extended(table: Table, row: Row, added: Added, delimiter: str) -> str:
     own = row.raw if row.raw is not None and delimiter == table.delimiter else delimited_text(row.cells, delimiter)
     if not added.cells or not row.filled:
         return own
-    return own + delimiter * (table.layout.width - len(row.cells) + 1) + delimited_text(map(_inert, added.cells), delimiter)
+    return (
+        own
+        + delimiter * (table.layout.width - len(row.cells) + 1)
+        + delimited_text(map(_inert, added.cells), delimiter)
+    )
 
 
 def _json_lines(table: Table, headings: list[str], rows: Iterable[tuple[Row, Added]]) -> Iterator[str]:
@@ -106,7 +112,9 @@ def _json_lines(table: Table, headings: list[str], rows: Iterable[tuple[Row, Add
     for row, added in rows if table.format == "jsonl" else _fitted(table, rows):
         new = dict(zip(headings, added.cells, strict=True))
         if table.format != "jsonl" or row.raw is None:
-            yield json.dumps(dict(zip(keys, chain(row.cells, [""] * len(keys)), strict=False)) | new, ensure_ascii=False)
+            yield json.dumps(
+                dict(zip(keys, chain(row.cells, [""] * len(keys)), strict=False)) | new, ensure_ascii=False
+            )
         elif row.raw[1:-1].strip():
             yield f"{row.raw[:-1]}, {json.dumps(new, ensure_ascii=False)[1:]}"
         else:

@@ -12,7 +12,9 @@ def _table(text: str) -> dict[str, str]:
 
 
 def _with_glides(onsets: dict[str, str]) -> dict[str, str]:
-    return {kana + small: onset + vowel for kana, onset in onsets.items() for small, vowel in _table("ゃaゅuょoぇe").items()}
+    return {
+        kana + small: onset + vowel for kana, onset in onsets.items() for small, vowel in _table("ゃaゅuょoぇe").items()
+    }
 
 
 _HEPBURN = _table("""
@@ -40,7 +42,9 @@ _LENGTHENING = ("aあ", "uう", "eえ", "oう", "oお")
 SYSTEMS = {
     "hepburn": _System(_HEPBURN, dict(zip("aiueo", "āīūēō", strict=True)), _LENGTHENING),
     "kunrei": _System(_KUNREI, dict(zip("aiueo", "âîûêô", strict=True)), _LENGTHENING),
-    "passport": _System(_HEPBURN | _table("ゔbu ゔぁba ゔぃbi ゔぇbe ゔぉbo"), {v: v for v in "aiueo"}, ("uう", "oう", "oお")),
+    "passport": _System(
+        _HEPBURN | _table("ゔbu ゔぁba ゔぃbi ゔぇbe ゔぉbo"), {v: v for v in "aiueo"}, ("uう", "oう", "oお")
+    ),
     "picone": _System(_PICONE, {vowel: f"{vowel}@" for vowel in "aiueo"}, (*_LENGTHENING, "iい")),
 }
 

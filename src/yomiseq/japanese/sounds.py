@@ -1,6 +1,8 @@
 """Sound changes at the joints of compounds."""
 
-VOICED = dict(zip("かきくけこさしすせそたちつてとはひふへほう", "がぎぐげござじずぜぞだぢづでどばびぶべぼゔ", strict=True))
+VOICED = dict(
+    zip("かきくけこさしすせそたちつてとはひふへほう", "がぎぐげござじずぜぞだぢづでどばびぶべぼゔ", strict=True)
+)
 UNVOICED = {voiced: plain for plain, voiced in VOICED.items()} | dict(zip("ぱぴぷぺぽ", "はひふへほ", strict=True))
 
 _ONSETS = {plain: voiced for plain, voiced in VOICED.items() if plain != "う"} | {

@@ -73,7 +73,9 @@ class Resolver:
         runs = _RUNS.split(word)
         hints: list[Kind | None] = [kind if n % 2 else None for n in range(len(runs))]
         is_two_words = len(runs) == 5 and runs[2].isspace()
-        if is_two_words and (kind == "person" or (kind is None and self._may_be(runs[1], "surname") and self._may_be(runs[3], "given"))):
+        if is_two_words and (
+            kind == "person" or (kind is None and self._may_be(runs[1], "surname") and self._may_be(runs[3], "given"))
+        ):
             hints[1], hints[3] = "surname", "given"
         return [(run, hint) for run, hint in zip(runs, hints, strict=True) if run] or [("", None)]
 
@@ -81,7 +83,9 @@ class Resolver:
         entries = self._lexicon.lookup(word) if self._lexicon else []
         return not entries or any(entry.kinds & _FITTING[kind] for entry in entries)
 
-    def _full_name(self, word: str, parts: list[tuple[str, Kind | None]], answers: list[Answer], nbest: int) -> list[Answer]:
+    def _full_name(
+        self, word: str, parts: list[tuple[str, Kind | None]], answers: list[Answer], nbest: int
+    ) -> list[Answer]:
         """A person whom the lexicon lists outweighs the usual readings of the two names."""
         assert self._lexicon
         surname, given = (text for text, hint in parts if hint)
@@ -112,16 +116,25 @@ class Resolver:
         for n, guesses in zip(unlisted, self._guess(words, kinds, unlisted, nbest), strict=True):
             results[n] = [Answer(kana, chance, "model") for kana, chance in guesses]
         for n, guesses in zip(partly, self._guess(words, kinds, partly, max(nbest, _ENOUGH_ALTERNATIVES)), strict=True):
-            results[n] = _with_rest(results[n], [Answer(*guess, "model") for guess in guesses if guess.probability], nbest)
+            results[n] = _with_rest(
+                results[n], [Answer(*guess, "model") for guess in guesses if guess.probability], nbest
+            )
         return results
 
-    def _guess(self, words: Sequence[str], kinds: Sequence[Kind | None], rows: list[int], nbest: int) -> list[list[Guess]]:
+    def _guess(
+        self, words: Sequence[str], kinds: Sequence[Kind | None], rows: list[int], nbest: int
+    ) -> list[list[Guess]]:
         return self._predictor.predict([words[n] for n in rows], [kinds[n] for n in rows], nbest) if rows else []
 
-    def _overruled(self, word: str, answers: list[Answer], matches: list[tuple[int, list[str]]], nbest: int) -> list[Answer]:
+    def _overruled(
+        self, word: str, answers: list[Answer], matches: list[tuple[int, list[str]]], nbest: int
+    ) -> list[Answer]:
         """Write the user's readings over the answers, so that the rest of the word keeps its context (山田市, not いち)."""
         spans = [(start, start + len(kana), kana) for start, kana in matches]
-        gaps = [word[end:start] for end, start in zip([0, *(s[1] for s in spans)], [*(s[0] for s in spans), len(word)], strict=True)]
+        gaps = [
+            word[end:start]
+            for end, start in zip([0, *(s[1] for s in spans)], [*(s[0] for s in spans), len(word)], strict=True)
+        ]
         edges = [edge for start, end, _ in spans for edge in (start, end) if edge < len(word)]
         usable = [answer for answer in answers if answer.confidence and all(answer.kana[edge] for edge in edges)]
         if not usable or not has_kanji("".join(gaps)):
@@ -148,7 +161,10 @@ def _hinted(entries: list[Entry], kind: Kind | None) -> list[Answer]:
         scale = min(sum(chances), 0.995) / sum(weights)
     else:
         weights, scale = chances, _NO_SUCH_KIND
-    return _best([Answer(entry.kana, weight * scale, "lexicon") for entry, weight in zip(entries, weights, strict=True)], len(entries))
+    return _best(
+        [Answer(entry.kana, weight * scale, "lexicon") for entry, weight in zip(entries, weights, strict=True)],
+        len(entries),
+    )
 
 
 def _with_rest(listed: list[Answer], others: list[Answer], nbest: int) -> list[Answer]:

@@ -62,7 +62,9 @@ class Lexicon:
 
 
 def write_lexicon(words: Mapping[str, Sequence[Entry]], out: Path) -> None:
-    counts = Counter(unit for word, entries in words.items() for e in entries for unit in zip(word, e.kana, strict=True))
+    counts = Counter(
+        unit for word, entries in words.items() for e in entries for unit in zip(word, e.kana, strict=True)
+    )
     kana: dict[str, list[str]] = {}
     ranks = {}
     for char, sound in sorted(counts, key=lambda unit: (-counts[unit], unit)):

@@ -89,7 +89,9 @@ def write_folder(path: Path, model_type: str, details: Mapping[str, Any]) -> Ite
 
 def unfinished_folder(scratch: Path, model_type: str, details: Mapping[str, Any]) -> Folder:
     """What `write_folder`'s scratch directory holds so far, so that a later stage can use it."""
-    return Folder(scratch, model_type, dict(details), {file.name: _fingerprint(file) for file in sorted(scratch.iterdir())})
+    return Folder(
+        scratch, model_type, dict(details), {file.name: _fingerprint(file) for file in sorted(scratch.iterdir())}
+    )
 
 
 def _carry_over(old: Path, new: Path) -> None:

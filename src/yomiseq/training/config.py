@@ -23,7 +23,9 @@ def load_config(overrides: Sequence[str]) -> dict[str, Any]:
             _check_types(config, _plain(compose("config", groups)), "")
     except (HydraException, OmegaConfBaseException) as error:
         lines = [line.strip() for line in str(error).splitlines() if line.strip()]
-        choices = [line.strip() for line in str(error).splitlines() if line.startswith("\t") and "provider=" not in line]
+        choices = [
+            line.strip() for line in str(error).splitlines() if line.startswith("\t") and "provider=" not in line
+        ]
         hint = f"; choose from {', '.join(choices)}" if choices else "; see yomiseq train --show"
         raise YomiseqError(f"bad training option: {lines[0].rstrip('.')}{hint}") from None
     for key in _FILE_LISTS:

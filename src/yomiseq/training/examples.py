@@ -48,7 +48,9 @@ def align_examples(
         kept = dict(zip(kept, tidy_cuts(list(kept.values()), [pair in words for pair in kept], kanjidic), strict=True))
 
     report = {"aligned": len(kept), "no_alignment": len(distinct) - len(aligned), "badly_aligned": len(bad)}
-    _log.info("aligned %s pairs; left out %s with no alignment and %s that align badly", *map("{:,}".format, report.values()))
+    _log.info(
+        "aligned %s pairs; left out %s with no alignment and %s that align badly", *map("{:,}".format, report.values())
+    )
     examples = [
         Example(kept[pair.word, pair.reading], pair.kind, pair.uses, pair.source)
         for pair in pairs

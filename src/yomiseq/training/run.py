@@ -49,10 +49,14 @@ def run_training(config: Mapping[str, Any]) -> Path:
             write_units(units, scratch)
             if config["lexicon"]:
                 _log.info("building the lexicon")
-                predictor = load_predictor(unfinished_folder(scratch, model_type, details), "cpu", config["trainer"]["threads"])
+                predictor = load_predictor(
+                    unfinished_folder(scratch, model_type, details), "cpu", config["trainer"]["threads"]
+                )
                 old = Lexicon(base) if base and TRIE in base.files else None
                 others = [*corpus.unaligned, *corpus.dev, *corpus.test]
-                details["lexicon_words"] = build_lexicon(corpus.examples, others, corpus.dev, units, predictor, old, scratch)
+                details["lexicon_words"] = build_lexicon(
+                    corpus.examples, others, corpus.dev, units, predictor, old, scratch
+                )
     finally:
         gc.unfreeze()
     if not config["keep_work"]:
@@ -77,7 +81,13 @@ def _without_paths(config: Mapping[str, Any]) -> dict[str, Any]:
     """The recipe as the folder records it. A folder may be shared, so files are known by their names alone."""
 
     def bare(value: Any) -> Any:
-        return [bare(item) for item in value] if isinstance(value, list) else Path(value).name if isinstance(value, str) else value
+        return (
+            [bare(item) for item in value]
+            if isinstance(value, list)
+            else Path(value).name
+            if isinstance(value, str)
+            else value
+        )
 
     data = {key: bare(value) for key, value in config["data"].items()}
     return {"base": bare(config["base"]), "data": data} | {key: config[key] for key in ("aligner", "model", "trainer")}

@@ -78,7 +78,9 @@ def build_on(examples: Sequence[Example], base: Folder) -> Built:
 def _unit_vectors(old: Tensor, moved: Tensor, inventory: Inventory) -> Tensor:
     """[units, width] A new unit starts as the mean of the old ones with its kana."""
     numbers: dict[object, int] = {}
-    kana = torch.tensor([numbers.setdefault(n if n < RESERVED else unit, len(numbers)) for n, unit in enumerate(inventory.flat)])
+    kana = torch.tensor(
+        [numbers.setdefault(n if n < RESERVED else unit, len(numbers)) for n, unit in enumerate(inventory.flat)]
+    )
     vectors = _mean_by_row(old, kana[moved], len(numbers))[kana]
     vectors[moved] = old
     return vectors

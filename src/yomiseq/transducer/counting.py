@@ -110,7 +110,9 @@ def _count(data: Dataset, size: int, base: Memory | None, surprises: NDArray[np.
         torch.from_numpy(np.stack([kept >> 8 * offset & 0xFF for offset in range(size)], axis=1).astype(np.uint8)),
         *_codebook(_levels(totals)),
     )
-    own_keys, own_of = np.unique(data.words[data.pair_of[starts]].astype(np.int64) * len(totals) + entries, return_inverse=True)
+    own_keys, own_of = np.unique(
+        data.words[data.pair_of[starts]].astype(np.int64) * len(totals) + entries, return_inverse=True
+    )
     own_counts = _sum_by(own_of, added, len(own_keys) + 1).clip(max=255).astype(np.uint8)
     exceptions = np.full(len(totals), surprises is None)
     exceptions[entries[exception]] = True
@@ -132,7 +134,12 @@ def _channels(data: Dataset, starts: NDArray[np.int64], size: int) -> NDArray[np
     columns = [
         *(np.ones(len(starts), bool), initial, final, np.ceil(data.uses[pairs].clip(max=_MOST_USES))),
         *(person, kind["place"], kind["word"]),
-        *(whole & kind["surname"], whole & kind["given"], whole & (kind["place"] | kind["other"]), whole & kind["word"]),
+        *(
+            whole & kind["surname"],
+            whole & kind["given"],
+            whole & (kind["place"] | kind["other"]),
+            whole & kind["word"],
+        ),
     ]
     return np.stack([column.astype(np.uint8) for column in columns], axis=1)
 
@@ -161,5 +168,7 @@ def _codebook(levels: NDArray[np.uint8]) -> tuple[Tensor, Tensor]:
     rows = torch.from_numpy(levels[firsts[order]])
     codes = torch.arange(len(rows))
     for start in range(_CODES, len(rows), 2048):
-        codes[start : start + 2048] = torch.cdist(rows[start : start + 2048].float(), rows[1:_CODES].float()).argmin(1) + 1
+        codes[start : start + 2048] = (
+            torch.cdist(rows[start : start + 2048].float(), rows[1:_CODES].float()).argmin(1) + 1
+        )
     return codes[np.argsort(order)[row_of]].to(torch.int16), rows[:_CODES].clone()

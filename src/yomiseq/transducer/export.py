@@ -35,13 +35,21 @@ class Standalone(nn.Module):
         super().__init__()
         self.search = search
         self.other, self.unknown, self.found = OTHER, UNKNOWN, FOUND
-        self.narrow, self.beam_base, self.beam_step = beam_for(1), 2 * beam_for(2) - beam_for(3), beam_for(3) - beam_for(2)
+        self.narrow, self.beam_base, self.beam_step = (
+            beam_for(1),
+            2 * beam_for(2) - beam_for(3),
+            beam_for(3) - beam_for(2),
+        )
         kana = [unit.rstrip(OPEN) for unit in inventory.flat] + [""]
         width = max(map(len, kana))
-        self.register_buffer("spellings", torch.tensor([[*map(ord, sound.ljust(width, "\0"))] for sound in kana], dtype=torch.int16))
+        self.register_buffer(
+            "spellings", torch.tensor([[*map(ord, sound.ljust(width, "\0"))] for sound in kana], dtype=torch.int16)
+        )
         chars = [chr(code) for code in range(_TABLE_SIZE)]
         forms = [normalise(char).text if unicodedata.is_normalized("NFKC", char) else char for char in chars]
-        self.register_buffer("forms", torch.tensor([ord(new if len(new) == 1 else old) for old, new in zip(chars, forms, strict=True)]))
+        self.register_buffer(
+            "forms", torch.tensor([ord(new if len(new) == 1 else old) for old, new in zip(chars, forms, strict=True)])
+        )
         codes = range(len(search.network.character_numbers))
         self.register_buffer("is_kanji", torch.tensor([has_kanji(chr(code)) for code in codes], dtype=torch.uint8))
         repeated = [[ord(normalise(char + mark).text[-1]) if is_kana(char) else 0 for char in chars] for mark in "ゝゞ"]
@@ -75,17 +83,25 @@ class Standalone(nn.Module):
         flat = text.reshape(-1)
         flat = torch.where(flat < size, self.forms[flat.clamp(0, size - 1)], flat)
         selector = ((flat >= 0xFE00) & (flat <= 0xFE0F)) | ((flat >= 0xE0100) & (flat <= 0xE01EF))
-        flat = _packed((flat * (~(selector & self.kanji(shifted(flat, 1)))).long()).reshape(text.size(0), -1)).reshape(-1)
+        flat = _packed((flat * (~(selector & self.kanji(shifted(flat, 1)))).long()).reshape(text.size(0), -1)).reshape(
+            -1
+        )
 
         mark = ((flat == 0x3005) | (flat == 0x303B)).long()
         last, second = shifted(flat, 1), shifted(flat, 2)
         # A pair of marks repeats two kanji, as in 部分々々, if there are two.
         opens_pair = (mark * shifted(mark, -1) > 0) & self.kanji(last) & self.kanji(second)
         closes_pair = shifted(opens_pair.long(), 1) > 0
-        flat = torch.where((mark > 0) & self.kanji(last), torch.where(opens_pair | closes_pair | (shifted(mark, 1) > 0), second, last), flat)
+        flat = torch.where(
+            (mark > 0) & self.kanji(last),
+            torch.where(opens_pair | closes_pair | (shifted(mark, 1) > 0), second, last),
+            flat,
+        )
         voiced = (flat == 0x309E) | (flat == 0x30FE)
         again = self.repeated[voiced.long() * size + last * (last < size).long()]
-        return torch.where((voiced | (flat == 0x309D) | (flat == 0x30FD)) & (again > 0), again, flat).reshape(text.size(0), -1)
+        return torch.where((voiced | (flat == 0x309D) | (flat == 0x30FD)) & (again > 0), again, flat).reshape(
+            text.size(0), -1
+        )
 
 
 def _packed(rows: Tensor) -> Tensor:

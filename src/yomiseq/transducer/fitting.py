@@ -49,7 +49,9 @@ class _Epoch:
 
 
 class Task(lightning.LightningModule):
-    def __init__(self, built: Built, options: Mapping[str, Any], measure: Callable[[], float | None], fresh: bool) -> None:
+    def __init__(
+        self, built: Built, options: Mapping[str, Any], measure: Callable[[], float | None], fresh: bool
+    ) -> None:
         super().__init__()
         self.built, self.options, self.measure = built, options, measure
         self.network = built.network
@@ -126,7 +128,9 @@ def fit(task: Task, work: Path) -> bool:
     for name in ("pytorch_lightning", "lightning_fabric"):
         logging.getLogger(name).setLevel(logging.ERROR)
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Lightning's advice on loaders, and torch's on sparse tensors, is not for users.
+        warnings.simplefilter(
+            "ignore"
+        )  # Lightning's advice on loaders, and torch's on sparse tensors, is not for users.
         trainer = lightning.Trainer(
             accelerator="cuda" if cuda else "cpu",
             devices=options["processes"],

@@ -91,9 +91,13 @@ def _use_integer_products(model: ModelProto, tensors: Mapping[str, Tensor]) -> N
                 continue
             step, zero, scale = (tensors[f"{layer}.{name}"].numpy() for name in ("step", "zero", "scale"))
             constants = {"step": step, "zero": zero.astype("uint8"), "scale": step * scale}
-            graph.initializer.extend(numpy_helper.from_array(value, f"{out}.{name}") for name, value in constants.items())
+            graph.initializer.extend(
+                numpy_helper.from_array(value, f"{out}.{name}") for name, value in constants.items()
+            )
             nodes += [
-                helper.make_node("QuantizeLinear", [back_to("Div", node.input[0]), f"{out}.step", f"{out}.zero"], [f"{out}.in"]),
+                helper.make_node(
+                    "QuantizeLinear", [back_to("Div", node.input[0]), f"{out}.step", f"{out}.zero"], [f"{out}.in"]
+                ),
                 helper.make_node("MatMulInteger", [f"{out}.in", codes, f"{out}.zero"], [f"{out}.sum"]),
                 helper.make_node("Cast", [f"{out}.sum"], [f"{out}.float"], to=TensorProto.FLOAT),
                 helper.make_node("Mul", [f"{out}.float", f"{out}.scale"], [out]),

@@ -93,7 +93,9 @@ class _SampledProducts(torch.autograd.Function):
         by_query = functional.embedding_bag(columns, table, starts[:-1], mode="sum", per_sample_weights=gradients[0])
         columns, order = columns.sort()
         starts = torch.searchsorted(columns, torch.arange(len(table), device=rows.device))
-        by_row = functional.embedding_bag(rows[order], queries, starts, mode="sum", per_sample_weights=gradients[0][order])
+        by_row = functional.embedding_bag(
+            rows[order], queries, starts, mode="sum", per_sample_weights=gradients[0][order]
+        )
         return by_query, by_row, None, None
 
 

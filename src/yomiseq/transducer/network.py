@@ -104,7 +104,13 @@ class Network(nn.Module):
         return torch.cat([self.piece_starts(rows), self.piece_ends(shifted(rows, length - 1))], 1)
 
     def encode(
-        self, characters: Tensor, before: Tensor, after: Tensor, kinds: Tensor, twos: tuple[Tensor, Tensor], threes: Tensor
+        self,
+        characters: Tensor,
+        before: Tensor,
+        after: Tensor,
+        kinds: Tensor,
+        twos: tuple[Tensor, Tensor],
+        threes: Tensor,
     ) -> Tensor:
         """[N] characters, their distances from their word's ends and its kind hint -> [N, decoder].
 

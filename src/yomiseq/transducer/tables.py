@@ -85,7 +85,9 @@ def inventory_tables(inventory: Inventory, totals: Tensor) -> dict[str, Tensor]:
     shares = Counter(inventory.flat)
     rows: dict[object, int] = {}
     unit_rows = [
-        rows.setdefault(number if number < RESERVED or total >= _OWN_ROW else unit if shares[unit] > 1 else None, len(rows))
+        rows.setdefault(
+            number if number < RESERVED or total >= _OWN_ROW else unit if shares[unit] > 1 else None, len(rows)
+        )
         for number, (unit, total) in enumerate(zip(inventory.flat, totals.tolist(), strict=True))
     ]
     return {
