@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from yomiseq.sentences.text import TextReader
 
 MAX_WORD_LENGTH = 256
+MAX_READING_LENGTH = 1024
 MAX_NBEST = 100
 BATCH = 8192
 
@@ -104,7 +105,7 @@ class Reader:
         for batch in batches(pairs, BATCH // 8):
             for word, reading in batch:
                 require_word(word)
-                require_word(reading, 4 * MAX_WORD_LENGTH)
+                require_word(reading, MAX_READING_LENGTH)
             yield from self._checker().check(batch, self.predict_many([word for word, _ in batch], nbest=2))
 
     def read(self, text: str, *, engine: Engine = "auto", keep_digits: bool = False) -> Reading:

@@ -8,3 +8,5 @@ _ROOT = _PACKAGE if (_PACKAGE / "checkpoints").is_dir() else _PACKAGE.parents[1]
 CONF = _ROOT / "conf"
 CHECKPOINTS = _ROOT / "checkpoints"
 DEFAULT_MODEL = CHECKPOINTS / "default"
+CHECKER = CHECKPOINTS / "checker"
+TEXT_MODEL = CHECKPOINTS / "text"

@@ -3,7 +3,7 @@
 Node `i * (sounds + 1) + j` stands after i symbols of the word and j of the reading. Each edge is one unit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from yomiseq.align.protocol import Alignment, Symbols
-from yomiseq.japanese.scripts import NAME_KANA, is_kana, to_hiragana
+from yomiseq.japanese.scripts import NAME_KANA, NEVER_FIRST, is_kana, to_hiragana
 
 MAX_WORD = 100
 MAX_READING = 200
@@ -34,12 +34,19 @@ class Lattice(NamedTuple):
     """[pairs, 2] the lengths of word and reading."""
     unit_sizes: NDArray[np.uint8]
     """[units, 2] how many graphemes and sounds each unit has."""
+    symbols: dict[str, int]
+    keys: NDArray[np.uint64]
+    numbers: NDArray[np.int32]
+    """With `keys`, a hash table from a unit's symbols to its number."""
 
 
 def build_lattice(
-    pairs: Sequence[tuple[Symbols, Symbols]], max_graphemes: int = MAX_WORD, max_sounds: int = MAX_READING
+    pairs: Sequence[tuple[Symbols, Symbols]], max_graphemes: int = MAX_WORD, max_sounds: int = MAX_READING, *, deletions: bool = False
 ) -> Lattice:
-    """Kana in a word are anchors: each is a segment by itself and reads as itself, or as `NAME_KANA` allows."""
+    """Kana in a word are anchors: each is a segment by itself and reads as itself, or as `NAME_KANA` allows.
+
+    No other segment's reading starts inside a syllable. With `deletions`, a grapheme beside a free one may be silent.
+    """
     symbols = {symbol: n for n, symbol in enumerate(sorted(set(chain.from_iterable(chain.from_iterable(pairs)))))}
     anchors = np.full((len(symbols), 6), -2, np.int32)  # The sounds that a symbol may take; all -2 leaves it free.
     for symbol, number in symbols.items():
@@ -48,8 +55,22 @@ def build_lattice(
             anchors[number, : len(sounds)] = [symbols.get(sound, -1) for sound in sounds]
     shapes = np.array([(len(word), len(reading)) for word, reading in pairs], np.int64).reshape(-1, 2)
     flat = np.fromiter(map(symbols.__getitem__, chain.from_iterable(chain.from_iterable(pairs))), np.int32)
-    edge_starts, sources, targets, units, unit_sizes = _build(flat, shapes, anchors, max_graphemes, max_sounds)
-    return Lattice(edge_starts, sources, targets, units, shapes, unit_sizes)
+    may_start = np.array([symbol not in NEVER_FIRST for symbol in symbols], np.bool_)
+    limits = max_graphemes, max_sounds, int(deletions)
+    edge_starts, sources, targets, units, sizes, keys, numbers = _build(flat, shapes, anchors, may_start, limits)
+    return Lattice(edge_starts, sources, targets, units, shapes, sizes, symbols, keys, numbers)
+
+
+def unit_numbers(lattice: Lattice, units: Iterable[tuple[str, str]]) -> dict[tuple[str, str], int]:
+    """The numbers of those `units` that the lattice holds."""
+    found = {}
+    for unit in units:
+        if all(symbol in lattice.symbols for side in unit for symbol in side):
+            sides = (np.array([lattice.symbols[symbol] for symbol in side], np.int32) for side in unit)
+            slot = _slot(lattice.keys, np.uint64(_unit_key(*sides)))
+            if lattice.keys[slot]:
+                found[unit] = int(lattice.numbers[slot])
+    return found
 
 
 def expected_counts(lattice: Lattice, log_weights: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
@@ -74,25 +95,35 @@ def best_alignments(lattice: Lattice, log_weights: NDArray[np.float64]) -> list[
 
 @njit(cache=True)
 def _candidate_edges(
-    word: NDArray, reading: NDArray, anchors: NDArray, max_graphemes: int, max_sounds: int, edges: NDArray
+    word: NDArray, reading: NDArray, anchors: NDArray, may_start: NDArray, limits: tuple[int, int, int], edges: NDArray
 ) -> tuple[NDArray, int]:
     """List (source, target) for every unit that the limits and anchors allow, from nodes that can be reached."""
+    max_graphemes, max_sounds, deletions = limits
     width = len(reading) + 1
     reached = np.zeros((len(word) + 1) * width, np.bool_)
     reached[0] = True
     count = 0
     for i in range(len(word)):
-        for j in range(len(reading)):
+        beside_free = (i > 0 and anchors[word[i - 1], 0] == -2) or (i + 1 < len(word) and anchors[word[i + 1], 0] == -2)
+        for j in range(width):
             source = i * width + j
             if not reached[source]:
                 continue
             edges = _grown(edges, count + len(word) * width)
+            if deletions and beside_free and anchors[word[i], 0] == -2:
+                edges[count, 0], edges[count, 1] = source, source + width
+                reached[source + width] = True
+                count += 1
+            if j == len(reading):
+                continue
             if anchors[word[i], 0] != -2:
                 for sound in anchors[word[i]]:
                     if sound == reading[j]:
                         edges[count, 0], edges[count, 1] = source, source + width + 1
                         reached[source + width + 1] = True
                         count += 1
+                continue
+            if not may_start[reading[j]]:
                 continue
             for k in range(i + 1, min(len(word), i + max_graphemes) + 1):
                 if anchors[word[k - 1], 0] != -2:
@@ -144,7 +175,7 @@ def _rehashed(keys: NDArray, numbers: NDArray) -> tuple[NDArray, NDArray]:
 
 
 @njit(cache=True)
-def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, max_graphemes: int, max_sounds: int) -> tuple:
+def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, may_start: NDArray, limits: tuple[int, int, int]) -> tuple:
     edge_starts = np.zeros(len(shapes) + 1, np.int64)
     sources, targets, units = np.empty(0, np.uint16), np.empty(0, np.uint16), np.empty(0, np.int32)
     unit_sizes = np.empty((0, 2), np.uint8)
@@ -157,14 +188,16 @@ def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, max_graphemes: int,
         position += graphemes + sounds
         count = 0
         if graphemes <= MAX_WORD and sounds <= MAX_READING:
-            edges, count = _candidate_edges(word, reading, anchors, max_graphemes, max_sounds, edges)
+            edges, count = _candidate_edges(word, reading, anchors, may_start, limits, edges)
         width = sounds + 1
         before, after = np.zeros((graphemes + 1) * width), np.zeros((graphemes + 1) * width)
         before[0] = after[-1] = 1.0
+        # Paths with a deletion weigh next to nothing here, as they do in the first round of EM.
+        shares = np.where(edges[:count, 1] - edges[:count, 0] == width, 1e-6, 1.0)
         for edge in range(count):
-            before[edges[edge, 1]] += before[edges[edge, 0]]
+            before[edges[edge, 1]] += before[edges[edge, 0]] * shares[edge]
         for edge in range(count - 1, -1, -1):
-            after[edges[edge, 0]] += after[edges[edge, 1]]
+            after[edges[edge, 0]] += after[edges[edge, 1]] * shares[edge]
         sources, targets = _grown(sources, total + count), _grown(targets, total + count)
         units, unit_sizes = _grown(units, total + count), _grown(unit_sizes, unit_count + count)
         for edge in range(count):
@@ -186,7 +219,7 @@ def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, max_graphemes: int,
             if 3 * unit_count > 2 * len(keys):
                 keys, numbers = _rehashed(keys, numbers)
         edge_starts[pair + 1] = total
-    return edge_starts, sources[:total], targets[:total], units[:total], unit_sizes[:unit_count]
+    return edge_starts, sources[:total], targets[:total], units[:total], unit_sizes[:unit_count], keys, numbers
 
 
 @njit(cache=True)
@@ -212,7 +245,7 @@ def _expect(
         before, after = np.zeros(nodes), np.zeros(nodes)
         before[0] = after[-1] = 1.0
         for edge in range(first, last):
-            gap = weights[edge - first] - best[targets[edge]]
+            gap = weights[edge - first] - max(best[targets[edge]], -1e300)
             weights[edge - first] = np.exp(gap) if gap > -40 else 0.0
             before[targets[edge]] += before[sources[edge]] * weights[edge - first]
         for edge in range(last - 1, first - 1, -1):

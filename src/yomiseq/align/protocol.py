@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
+from yomiseq.japanese.scripts import has_kanji
+
 Symbols = Sequence[str]
 """A string of characters, or a tuple of longer symbols such as phonemes."""
 
@@ -23,6 +25,17 @@ class Alignment(NamedTuple):
             i += graphemes
             j += sounds
         return segments
+
+
+def without_silent(segments: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
+    """A silent kanji is part of a whole-word reading (和泉 is いずみ), so it joins the kanji beside it."""
+    joined: list[tuple[str, str]] = []
+    for graphemes, kana in segments:
+        if joined and has_kanji(joined[-1][0]) and (not joined[-1][1] or (not kana and has_kanji(graphemes))):
+            before, sound = joined.pop()
+            graphemes, kana = before + graphemes, sound + kana
+        joined.append((graphemes, kana))
+    return joined
 
 
 class Aligner(Protocol):

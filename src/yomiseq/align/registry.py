@@ -8,6 +8,10 @@ from yomiseq.errors import YomiseqError, require_extra
 
 METHODS = {
     "em": "yomiseq.align.em:EmAligner",
+    "joint": "yomiseq.align.em:JointAligner",
+    "tfidf": "yomiseq.align.tfidf:TfidfAligner",
+    "multipass": "yomiseq.align.multipass:MultipassAligner",
+    "hillclimb": "yomiseq.align.hillclimb:HillclimbAligner",
 }
 
 

@@ -11,7 +11,7 @@ from yomiseq.errors import YomiseqError
 from yomiseq.files.added import Annotated, Markup
 from yomiseq.files.decoding import name_of
 from yomiseq.files.ruby import NOTATIONS
-from yomiseq.files.tables import Table, read_words
+from yomiseq.files.tables import Table, format_of, read_words
 from yomiseq.files.writing import annotate_table, write_html, write_lines, write_rows
 from yomiseq.japanese.forms import Form, written
 from yomiseq.reader import BATCH, MAX_WORD_LENGTH, Reader, batches
@@ -59,8 +59,8 @@ def _run_table(args: argparse.Namespace) -> None:
     reader = options.open_reader(args)
     kinds = args.kind if len(args.kind) > 1 else (args.kind or [None]) * len(args.column)
     notation = "html" if kind == "html" else args.format if args.format in NOTATIONS else None
-    if kind in ("aozora", "anki"):
-        kind = options.output_format(argparse.Namespace(output=args.output, format=None))
+    if notation:  # Ruby goes in the cells of whatever table the output's name asks for.
+        kind = format_of(args.output) or ("html" if notation == "html" else None)
 
     def spell(reading: Reading) -> str:
         text = reading.ruby(notation, form) if notation else reading.to(form)

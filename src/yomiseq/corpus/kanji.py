@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from yomiseq.corpus.edrdg import Kanji
-from yomiseq.japanese.scripts import SMALL_KANA, has_kanji, is_kana
+from yomiseq.japanese.scripts import NEVER_FIRST, has_kanji, is_kana
 from yomiseq.japanese.sounds import sound_variants
 from yomiseq.japanese.variants import fold_variants
 
@@ -13,7 +13,6 @@ Segments = tuple[tuple[str, str], ...]
 
 _STEM_ENDINGS = dict(zip("うくぐすつぬぶむる", "いきぎしちにびみり", strict=True))
 _NO_CHANCE = 3
-_NEVER_FIRST = frozenset(SMALL_KANA + "っー")
 
 
 def plain_readings(readings: Sequence[str]) -> list[str]:
@@ -70,11 +69,11 @@ def tidy_cuts(corpus: Sequence[Segments], is_word: Sequence[bool], kanjidic: Map
 
 def whole_syllables(segments: Segments) -> Segments:
     """Move a small kana or ー that begins a kanji's reading to the kanji before: 学:が 校:っこう is 学:がっ 校:こう."""
-    if not any(kana[:1] in _NEVER_FIRST for _, kana in segments):
+    if not any(kana[:1] in NEVER_FIRST for _, kana in segments):
         return segments
     mended = [segments[0]]
     for graphemes, kana in segments[1:]:
-        if not (kana[:1] in _NEVER_FIRST and has_kanji(graphemes) and has_kanji(mended[-1][0])):
+        if not (kana[:1] in NEVER_FIRST and has_kanji(graphemes) and has_kanji(mended[-1][0])):
             mended.append((graphemes, kana))
         elif len(kana) == 1:
             mended[-1] = mended[-1][0] + graphemes, mended[-1][1] + kana

@@ -10,6 +10,7 @@ from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
 from yomiseq.files.pairs import read_pairs
 
+_SCORE = re.compile(r"[01]\.\d+")
 _MARK = re.compile(r"\{([^{}/]+)/([^{}|]+)\}")
 _ALONE = re.compile(r"(?<![}\dァ-ー])\{./[^{}]+\}[がをにはのもでとへや、。]")
 
@@ -23,7 +24,7 @@ def read_table(path: Path, source: str, encoding: str | None = None) -> Iterator
         named, count, *_ = (*row.rest, "", "")
         kinds = [kind for kind in KINDS if kind in named.replace(" ", "").split(",")]
         try:
-            uses = float(count) if count and (kinds or not named) else 1.0
+            uses = float(count) if count and (kinds or not named or _SCORE.fullmatch(named)) else 1.0
         except ValueError:
             uses = -1.0
         if not 0 <= uses < math.inf:

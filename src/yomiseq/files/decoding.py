@@ -62,17 +62,22 @@ def open_bytes(path: Path) -> Iterator[BinaryIO]:
             yield stream
 
 
+def read_pieces(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """Stream the text in pieces of a bounded size, cut anywhere."""
+    with open_bytes(path) as stream:
+        yield from _decode(stream, name_of(path), encoding)
+
+
 def read_lines(path: Path, encoding: str | None = None, *, keep_ends: bool = False) -> Iterator[str]:
     """Stream the lines. Only CR and LF end one. Without `encoding`, it is recognised."""
     held: list[str] = []
-    with open_bytes(path) as stream:
-        for text in _decode(stream, name_of(path), encoding):
-            held.append(text)
-            if "\n" not in text and "\r" not in text:
-                continue
-            lines = _LINE.findall("".join(held))
-            held = [] if lines[-1].endswith("\n") else [lines.pop()]
-            yield from lines if keep_ends else [line.rstrip("\r\n") for line in lines]
+    for text in read_pieces(path, encoding):
+        held.append(text)
+        if "\n" not in text and "\r" not in text:
+            continue
+        lines = _LINE.findall("".join(held))
+        held = [] if lines[-1].endswith("\n") else [lines.pop()]
+        yield from lines if keep_ends else [line.rstrip("\r\n") for line in lines]
     lines = _LINE.findall("".join(held))
     yield from lines if keep_ends else [line.rstrip("\r\n") for line in lines]
 

@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from yomiseq.errors import YomiseqError
-from yomiseq.files.layout import find_layout, heading_key
+from yomiseq.files.layout import describe_columns, find_layout, heading_key
 from yomiseq.files.records import Row
 from yomiseq.files.tables import SAMPLE, Source, open_rows
+from yomiseq.japanese.normalise import plain_kana
+from yomiseq.japanese.scripts import is_kana
 
 
 class PairRow(NamedTuple):
@@ -25,8 +27,11 @@ def read_pairs(path: Path, encoding: str | None = None) -> Iterator[PairRow]:
             yield PairRow(line, word.strip(), reading.strip(), [cell.strip() for cell in rest])
 
 
-def pair_rows(source: Source, *, comments: bool = False) -> Iterator[PairRow]:
-    """Every row below any title and header. With `comments`, rows that start with "# " are left out."""
+def pair_rows(source: Source, *, comments: bool = False, choosable: bool = False) -> Iterator[PairRow]:
+    """Every row below any title and header. With `comments`, rows that start with "# " are left out.
+
+    With `choosable`, the command has --column, and a table whose second column holds no readings is refused.
+    """
     name, kind, _, rows = open_rows(source, ())
     rows = (_spaced(row) for row in rows if not (comments and row.raw and row.raw.startswith(("# ", "##"))))
     sample = list(islice(rows, SAMPLE))
@@ -38,6 +43,9 @@ def pair_rows(source: Source, *, comments: bool = False) -> Iterator[PairRow]:
     else:
         has_two = any(len(row.cells) > 1 for row in sample if row.filled)
         start = find_layout(sample, ("1", "2"), source.header, name).start if has_two else 0
+    wide = [row.cells for row in sample[start:] if row.filled > 2]
+    if choosable and wide and not any(is_kana(plain_kana(cells[columns[1]])) for cells in wide):
+        raise YomiseqError(f"{name} has {describe_columns(sample)}; choose two with --column WORDS --column READINGS")
     for row in chain(sample[start:], rows):
         if len(row.cells) > max(columns):
             rest = [cell for n, cell in enumerate(row.cells) if n not in columns] if len(row.cells) > 2 else ()

@@ -11,6 +11,8 @@ NAME_KANA = {"ケ": "がかこげ", "ヶ": "がかこけ", "ヵ": "かが", "ツ
 """Kana that need not read as themselves (霞ケ関, 三ッ沢), with their other readings."""
 
 SMALL_KANA = "ぁぃぅぇぉゃゅょゎ"
+NEVER_FIRST = frozenset(SMALL_KANA + "っんー")
+"""Kana that cannot start a syllable."""
 
 _KANJI = re.compile(f"[{KANJI}]")
 _KANA = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from yomiseq.align.protocol import Alignment
+from yomiseq.align.protocol import Alignment, without_silent
 from yomiseq.align.registry import make_aligner
 from yomiseq.corpus.edrdg import Kanji
 from yomiseq.corpus.kanji import Segments, regular_units, tidy_cuts, whole_syllables
@@ -35,7 +35,7 @@ def align_examples(
 
     shared: dict[tuple[str, str], tuple[str, str]] = {}  # One object for each unit saves a gigabyte.
     kept = {
-        pair: whole_syllables(tuple([shared.setdefault(unit, unit) for unit in found.segments(*pair)]))
+        pair: whole_syllables(tuple([shared.setdefault(unit, unit) for unit in without_silent(found.segments(*pair))]))
         for pair, found in aligned.items()
     }
     bad = _lowest_scores(aligned, drop_worst)

@@ -1,0 +1,3 @@
+method: multipass
+passes: 3
+batches: 10

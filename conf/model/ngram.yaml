@@ -1,0 +1,2 @@
+type: ngram
+order: 5

@@ -1,0 +1,122 @@
+"""Merge irrelevant mappings into their neighbours (Kubo et al. 2012, 4.2): 師:し 走:わす becomes 師走:しわす.
+
+The paper merges every mapping that has one context in a direction. That also joins 挨:あい 拶:さつ and every rare
+reading, so here the mapping must also be unlike the usual readings of its graphemes.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from yomiseq.align.protocol import Alignment, Symbols
+from yomiseq.japanese.distance import without_sound_changes
+from yomiseq.japanese.scripts import NEVER_FIRST, has_kanji, is_kana
+
+_RARE = 0.15
+"""A reading that has less than this share of its graphemes' uses."""
+_MAIN_CONTEXT = 0.6
+"""The share of a mapping's uses that counts as all of them."""
+_ROWS = "あいうえお かきくけこ さしすせそ たちつてと なにぬねの はひふへほ まみむめも やゆよ らりるれろ".split()
+_ROW_OF = {kana: row for row in _ROWS for kana in row}
+_SINO_JAPANESE = re.compile(".[やゆよ]?[いうんくきつちっ]")
+
+Unit = tuple[Any, Any]
+
+
+def merge_irrelevant(
+    pairs: Sequence[tuple[Symbols, Symbols]],
+    alignments: Sequence[Alignment | None],
+    known: Mapping[tuple[str, str], int],
+) -> list[Alignment | None]:
+    """A `known` unit is never irrelevant."""
+    shared: dict[Unit, Unit] = {}
+    corpus = [
+        [shared.setdefault(unit, unit) for unit in found.segments(*pair)] if found else []  # type: ignore[type-var]
+        for pair, found in zip(pairs, alignments, strict=True)
+    ]
+    changed = _return_strays(corpus, known)
+    counts = Counter(unit for units in corpus for unit in units)
+    bases = {unit: _base(unit) for unit in counts}
+    pooled: Counter[Unit] = Counter()
+    for unit, count in counts.items():
+        pooled[bases[unit]] += count
+    regular = {bases[unit] for unit in counts if isinstance(unit[1], str) and _SINO_JAPANESE.fullmatch(unit[1])}
+    odd_bases = _odd(pooled) - regular
+    odd = {unit for unit in counts if bases[unit] in odd_bases and unit not in known}
+    suspects = [n for n, units in enumerate(corpus) if not odd.isdisjoint(units)]
+    cuts = Counter((bases[left], bases[right]) for n in suspects for left, right in pairwise(corpus[n]))
+    after: Counter[tuple[Any, Unit]] = Counter()  # A context is a sound, however it is spelled: 一人 and １人.
+    before: Counter[tuple[Unit, Any]] = Counter()
+    for (left, right), count in cuts.items():
+        after[left[1], right] += count
+        before[left, right[1]] += count
+    words = {_base(pairs[n]) for n in suspects}
+    false_cuts = {
+        (left, right)
+        for (left, right), count in cuts.items()
+        if (
+            (left in odd_bases and before[left, right[1]] >= _MAIN_CONTEXT * pooled[left])
+            or (right in odd_bases and after[left[1], right] >= _MAIN_CONTEXT * pooled[right])
+        )
+        and (count > 1 or (left[0] + right[0], left[1] + right[1]) in words)
+        and not any(isinstance(graphemes, str) and is_kana(graphemes) for graphemes in (left[0], right[0]))
+    }
+    for n in suspects:
+        units = corpus[n][:1]
+        for left, right in pairwise(corpus[n]):
+            if (bases[left], bases[right]) in false_cuts:
+                units[-1] = units[-1][0] + right[0], units[-1][1] + right[1]
+            else:
+                units.append(right)
+        corpus[n] = units
+    merged = list(alignments)
+    for n in {*changed, *suspects}:
+        sizes = tuple((len(graphemes), len(sounds)) for graphemes, sounds in corpus[n])
+        merged[n] = Alignment(sizes, alignments[n].score)  # type: ignore[union-attr]
+    return merged
+
+
+def _return_strays(corpus: list[list[Unit]], known: Mapping[tuple[str, str], int]) -> list[int]:
+    """An unwritten kana belongs to the kanji before it: 根:ね 国:のくに becomes 根:ねの 国:くに. Gives the rows changed."""
+    counts = Counter(unit for units in corpus for unit in units)
+    initial = {_base(units[0]) for units in corpus if units}
+    strays = {
+        (graphemes, kana)
+        for (graphemes, kana), count in counts.items()
+        if isinstance(kana, str)
+        and has_kanji(graphemes)
+        and kana[1:2] not in ("", *NEVER_FIRST)
+        and counts[graphemes, kana[1:]] >= 5 * count
+        and _base((graphemes, kana)) not in initial
+        and (graphemes, kana) not in known
+    }
+    changed = [n for n, units in enumerate(corpus) if not strays.isdisjoint(units)]
+    for units in (corpus[n] for n in changed):
+        for place in range(1, len(units)):
+            (left, before), (right, kana) = units[place - 1 : place + 1]
+            if (right, kana) in strays and has_kanji(left):
+                units[place - 1 : place + 1] = (left, before + kana[0]), (right, kana[1:])
+    return changed
+
+
+def _odd(pooled: Mapping[Unit, int]) -> set[Unit]:
+    """Rare readings that start unlike any commoner one of their graphemes."""
+    readings: dict[Symbols, dict[Symbols, int]] = {}
+    for (graphemes, sounds), count in pooled.items():
+        if sounds:
+            readings.setdefault(graphemes, {})[sounds] = count
+    odd = set()
+    for graphemes, own in readings.items():
+        total, onsets = sum(own.values()), set()
+        for sounds in sorted(own, key=own.__getitem__, reverse=True):
+            onset = _ROW_OF.get(sounds[0], sounds[0])
+            if own[sounds] < _RARE * total and onset not in onsets:
+                odd.add((graphemes, sounds))
+            onsets.add(onset)
+    return odd
+
+
+def _base(unit: Unit) -> Unit:
+    return (unit[0], without_sound_changes(unit[1])) if isinstance(unit[1], str) else unit

@@ -1,0 +1,136 @@
+"""Hatori and Suzuki's (2011) substring model: a monotone phrase decoder over a linear model, trained by perceptron."""
+
+import logging
+import math
+import random
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from heapq import nlargest
+from operator import add, mul
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import marisa_trie
+import numpy as np
+
+from yomiseq.baselines.kneser_ney import NgramModel, estimate
+from yomiseq.baselines.operations import Operation, count_operations, operations_of
+from yomiseq.corpus.names import NAME_PARTS
+from yomiseq.corpus.pairs import Kind, Pair
+from yomiseq.japanese.scripts import has_kanji, is_japanese, to_hiragana
+from yomiseq.japanese.variants import fold_variants
+from yomiseq.models.folder import Folder
+from yomiseq.models.protocol import Example, Guess
+
+_log = logging.getLogger(__name__)
+
+OPERATIONS, KANA_MODEL = "operations.marisa", "kana.safetensors"
+FEATURES = ("kana given word", "word given kana", "kana model", "operations", "length ratio")
+
+_TOKENS = {chr(code): token for token, code in enumerate([*range(0x3041, 0x3097), 0x30FC], 2)}
+_START = (1.0, 0.3, 0.3, 0.0, 0.0)
+_RATE = 0.003
+_LAST_RESORT = -100.0
+_LONGEST = 16
+
+
+class _Path(NamedTuple):
+    score: float
+    features: tuple[float, ...]
+    kana: tuple[str, ...]
+    state: int
+
+
+class SubstringModel:
+    def __init__(self, table: marisa_trie.BytesTrie, kana: NgramModel, weights: Sequence[float], beam: int) -> None:
+        self._table, self._kana, self.weights, self._beam = table, kana, weights, beam
+        self._nodes = dict(zip(kana.keys.tolist(), range(len(kana.keys)), strict=True))
+        self._lists = [column.tolist() for column in kana[1:5]]
+        self._operations = lru_cache(1 << 16)(self._look_up)
+        self._follow = lru_cache(1 << 19)(self._score_kana)
+
+    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
+        """The perceptron's scores are no probabilities. The confidence is their softmax over the beam."""
+        results = []
+        for word in words:
+            paths = self.search(word, beam=max(self._beam, nbest))
+            odds = [math.exp(path.score - paths[0].score) * (not has_kanji("".join(path.kana))) for path in paths]
+            guesses = [Guess(path.kana, own / (sum(odds) or 1)) for path, own in zip(paths, odds, strict=True)]
+            results.append([guess for guess in guesses if guess.probability][:nbest] or guesses[:1])
+        return results
+
+    def search(self, word: str, reading: str | None = None, beam: int = 0) -> list[_Path]:
+        """The best paths that spell different readings; with `reading`, only one that spells it."""
+        stacks: list[dict[str, _Path]] = [{} for _ in range(len(word) + 1)]
+        stacks[0][""] = _Path(0.0, (0.0,) * len(FEATURES), (), self._kana.start)
+        for start in range(len(word)):
+            heads = nlargest(beam or self._beam, stacks[start].items(), key=lambda item: item[1].score)
+            for end in range(start + 1, min(len(word), start + _LONGEST) + 1):
+                for kana, forward, backward in self._operations(word[start:end]):
+                    sound = "".join(kana)
+                    own = forward, backward, 0.0, 1.0, len(sound) / len(word)
+                    fixed = sum(map(mul, own, self.weights))
+                    for spelled, head in heads:
+                        if reading is None or reading.startswith(sound, len(spelled)):
+                            fluency, state = self._follow(head.state, sound, end == len(word))
+                            score, rival = head.score + fixed + self.weights[2] * fluency, stacks[end].get(spelled + sound)
+                            if rival is None or score > rival.score:
+                                features = tuple(map(add, head.features, (*own[:2], fluency, *own[3:])))
+                                stacks[end][spelled + sound] = _Path(score, features, (*head.kana, *kana), state)
+        finals = [path for spelled, path in stacks[-1].items() if reading in (None, spelled)]
+        return nlargest(beam or self._beam, finals, key=lambda path: path.score)
+
+    def _look_up(self, source: str) -> list[Operation]:
+        found = []
+        if is_japanese(source):
+            found = operations_of(self._table, source) or operations_of(self._table, fold_variants(source))
+        if found or len(source) > 1:
+            return found
+        return [Operation([to_hiragana(source)], _LAST_RESORT * has_kanji(source), 0.0)]
+
+    def _score_kana(self, state: int, kana: str, final: bool) -> tuple[float, int]:
+        log_probabilities, backoffs, suffixes, states = self._lists
+        score, size = 0.0, self._kana.end_token + 1
+        for token in [*(_TOKENS.get(char, 1) for char in kana), *[size - 1] * final]:
+            while (node := self._nodes.get(state * size + token)) is None:
+                score, state = score + backoffs[state], suffixes[state]
+            score, state = score + log_probabilities[node], states[node]
+        return score, state
+
+
+def _count(corpus: Sequence[Any], options: Mapping[str, Any]) -> tuple[marisa_trie.BytesTrie, NgramModel]:
+    readings = [[_TOKENS.get(char, 1) for _, kana in segments for char in kana] for segments in corpus]
+    table = count_operations(corpus, options["longest"], options["threshold"])
+    return table, estimate(readings, len(_TOKENS) + 3, options["order"])
+
+
+def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str, Any], out: Path) -> dict[str, Any]:
+    """The weights are learnt on pairs that were left out of the counts, which would otherwise have them by heart."""
+    options = config["model"]
+    corpus = list(dict.fromkeys(example.segments for example in examples if example.source != NAME_PARTS))
+    random.Random(config["trainer"]["seed"]).shuffle(corpus)
+    size = min(options["tuning_pairs"], len(corpus) // 10)
+    model = SubstringModel(*_count(corpus[size:], options), _START, options["beam"])
+    pairs = [(example.word, example.reading) for example in map(Example, corpus[:size])]
+    weights, history = np.array(_START), [np.array(_START)]
+    for epoch in range(options["epochs"]):
+        errors = 0
+        for word, reading in pairs:
+            best = model.search(word)[0]
+            if "".join(best.kana) != reading and (right := model.search(word, reading)):
+                errors += 1
+                weights = weights + _RATE * np.subtract(right[0].features, best.features).clip(-10, 10)
+                model.weights = weights.tolist()
+            history.append(weights)
+        _log.info("epoch %d of %d: %d updates on %d pairs", epoch + 1, options["epochs"], errors, size)
+    table, kana = _count(corpus, options)
+    table.save(str(out / OPERATIONS))
+    kana.save(out / KANA_MODEL)
+    return {"weights": dict(zip(FEATURES, np.mean(history, axis=0).tolist(), strict=True)), "beam": options["beam"]}
+
+
+def load(folder: Folder, device: str, threads: int | None) -> SubstringModel:
+    table = marisa_trie.BytesTrie()
+    table.mmap(str(folder.file(OPERATIONS)))
+    weights = [folder.details["weights"][name] for name in FEATURES]
+    return SubstringModel(table, NgramModel.load(folder.file(KANA_MODEL)), weights, folder.details["beam"])

@@ -1,0 +1,104 @@
+"""`yomiseq align`"""
+
+import argparse
+import json
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+from yomiseq.align.registry import METHODS, make_aligner
+from yomiseq.cli import options
+from yomiseq.errors import YomiseqError, require_extra
+from yomiseq.files.decoding import name_of
+from yomiseq.files.pairs import PairRow, pair_rows
+from yomiseq.files.tables import Source
+from yomiseq.files.writing import write_lines, write_rows
+from yomiseq.models.folder import open_folder
+from yomiseq.models.units import read_units
+from yomiseq.resources import DEFAULT_MODEL
+
+_log = logging.getLogger(__name__)
+
+_EXAMPLES = """examples:
+  yomiseq align pairs.tsv
+  yomiseq align pairs.tsv --method em --no-prior --no-merge
+  yomiseq align pairs.tsv --method joint --max-graphemes 2 --max-sounds 3
+  yomiseq align english.tsv --method hillclimb
+"""
+
+_SWITCHES = {
+    "em": {
+        "prior": "do not draw on the shipped model's statistics",
+        "city_block": "do not weight units by their length",
+        "deletions": "let no letter be silent",
+        "merge": "keep irrelevant mappings apart",
+    },
+    "hillclimb": {
+        "defer_ties": "break ties at once",
+        "easy_first": "take words in random order",
+        "conservative": "accept an alignment however far it is from the prediction",
+    },
+}
+_NUMBERS = {"joint": {"max_graphemes": "in a unit (1)", "max_sounds": "in a unit (4)"}}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _EXAMPLES
+    options.add_files(parser, "rows of a word and its reading")
+    parser.add_argument("--method", choices=METHODS, default="em")
+    parser.add_argument("--format", choices=("tsv", "csv", "jsonl"), help="default: by OUT's name, or tsv")
+    groups = {method: parser.add_argument_group(method) for method in METHODS}
+    for method, switches in _SWITCHES.items():
+        for name, text in switches.items():
+            flag = f"--no-{name.replace('_', '-')}"
+            groups[method].add_argument(flag, dest=name, action="store_false", default=None, help=text)
+    for name, text in _NUMBERS["joint"].items():
+        groups["joint"].add_argument(f"--{name.replace('_', '-')}", type=options.positive, metavar="N", help=text)
+    groups["tfidf"].add_argument("--variant", choices=("basic", "rand", "dump"))
+    groups["hillclimb"].add_argument("--correction-rounds", type=int, choices=range(11), metavar="N", help="0 to 10 (3)")
+
+
+def run(args: argparse.Namespace) -> None:
+    require_extra("align", "aligning")
+    kind, inputs = options.output_format(args) or "tsv", options.inputs_of(args)
+    if kind == "jsonl":
+        objects = (
+            {"word": row.word, "reading": row.reading, "segments": segments, "score": score}
+            for row, segments, score in _aligned(args)
+        )
+        write_lines((json.dumps(fields, ensure_ascii=False) for fields in objects), args.output, inputs)
+    else:
+        rows = (
+            ((row.word, row.reading, " ".join(map(":".join, segments))), not segments)
+            for row, segments, _ in _aligned(args)
+        )
+        write_rows(rows, kind, args.output, inputs)
+
+
+def _aligned(args: argparse.Namespace) -> Iterator[tuple[PairRow, list[tuple[str, str]], float | None]]:
+    from yomiseq.align.rows import align_rows, symbols_of
+
+    settings, rows, pairs = _settings(args), [], []
+    for path in options.paths_of(args):
+        for row in pair_rows(Source(path, args.encoding)):
+            rows.append(row)
+            pairs.append(symbols_of(row, name_of(path)))
+    results = align_rows(rows, pairs, make_aligner(args.method, **settings))
+    for row, result in zip(rows, results, strict=True):
+        yield row, *(result or ([], None))
+    given = sum(bool(row.word or row.reading) for row in rows)
+    aligned = sum(result is not None for result in results)
+    _log.info("aligned %s of %s pairs; no alignment for %s", *map("{:,}".format, (aligned, given, given - aligned)))
+
+
+def _settings(args: argparse.Namespace) -> dict[str, Any]:
+    owners = {name: method for method, names in (_SWITCHES | _NUMBERS).items() for name in names}
+    owners |= {"variant": "tfidf", "correction_rounds": "hillclimb"}
+    settings = {name: getattr(args, name) for name in owners if getattr(args, name) is not None}
+    for name in settings:
+        if owners[name] != args.method:
+            flag = f"--{'no-' * (settings[name] is False)}{name.replace('_', '-')}"
+            raise YomiseqError(f"{flag} goes with --method {owners[name]}")
+    if args.method == "em" and settings.pop("prior", True):
+        settings["known"] = read_units(open_folder(DEFAULT_MODEL))
+    return settings

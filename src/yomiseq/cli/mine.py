@@ -1,0 +1,47 @@
+"""`yomiseq mine`"""
+
+import argparse
+import json
+from collections.abc import Iterator
+
+from yomiseq.cli import options
+from yomiseq.files.writing import write_lines, write_rows
+from yomiseq.mining.documents import read_candidates
+from yomiseq.mining.miner import THRESHOLD, Mined, mine
+
+_EXAMPLES = """examples:
+  yomiseq mine article.txt
+  yomiseq mine jawiki-latest-pages-articles.xml.bz2 --counts -o pairs.tsv
+  yomiseq predict names.txt --dict pairs.tsv
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _EXAMPLES
+    options.add_files(parser, "text, Aozora text, HTML or MediaWiki dumps, perhaps as .gz or .bz2")
+    parser.add_argument("--markup", choices=("auto", "text", "html", "mediawiki"), default="auto")
+    parser.add_argument(
+        "--min-score", type=options.share, default=THRESHOLD, metavar="P", help=f"leave out lower ones ({THRESHOLD})"
+    )
+    parser.add_argument("--counts", action="store_true", help="add a column: how often each pair was found")
+    parser.add_argument("--format", choices=("tsv", "csv", "jsonl"), help="default: by OUT's name, or tsv")
+    options.add_model(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    paths, kind, inputs = options.paths_of(args), options.output_format(args) or "tsv", options.inputs_of(args)
+    checker = options.open_reader(args)._checker()
+    candidates = (found for path in paths for found in read_candidates(path, args.encoding, args.markup))
+
+    def pairs() -> Iterator[Mined]:  # Lazy, so that a bad output is refused before the work.
+        yield from mine(options.progress(candidates, "candidates"), checker, args.min_score)
+
+    if kind == "jsonl":
+        objects = (
+            {"word": word, "reading": reading, "score": round(score, 4), "count": uses}
+            for word, reading, score, uses in pairs()
+        )
+        write_lines((json.dumps(pair, ensure_ascii=False) for pair in objects), args.output, inputs)
+    else:
+        rows = (([*pair[:3], *[str(pair.uses)] * args.counts], False) for pair in pairs())
+        write_rows(rows, kind, args.output, inputs)

@@ -1,0 +1,143 @@
+"""Judge whether a word can be read in a given way."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice, product
+from typing import Literal
+
+import numpy as np
+
+from yomiseq.corpus.pairs import KIND_NUMBERS
+from yomiseq.japanese.normalise import normalise, plain_kana
+from yomiseq.japanese.scripts import HIRAGANA, SMALL_KANA, has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.lexicon.store import Lexicon
+from yomiseq.lexicon.user import UserDictionary
+from yomiseq.mining.features import Features
+from yomiseq.models.folder import open_folder
+from yomiseq.models.protocol import Predictor
+from yomiseq.models.trees import Trees
+from yomiseq.models.units import cut_pair, per_character
+from yomiseq.readings import Check, Reading
+from yomiseq.resources import CHECKER
+
+TREES = "trees.json"
+OK, WRONG = 0.8, 0.1
+"""Scores from the first up are ok, and those under the second are wrong."""
+LISTED = 0.999
+_CANNOT_TELL = 0.5
+
+_MAY_BE_SMALL = re.compile("(?<=[きしちにひみりぎじぢびぴ])[やゆよ]|(?<=.)つ(?=[か-とぱぴぷぺぽ])|(?<=[ふゔてで])[あいえお]")
+_SMALL = dict(zip("やゆよつあいえお", "ゃゅょっぁぃぇぉ", strict=True))
+_LARGE = str.maketrans(SMALL_KANA + "っ", "あいうえおやゆよわつ")
+_MOST_SPELLINGS = 64
+_DASH = re.compile(f"(?<=[{HIRAGANA}])[-－‐―]")
+
+
+class Checker:
+    def __init__(
+        self,
+        predictor: Predictor,
+        units: Mapping[tuple[str, str], int],
+        lexicon: Lexicon | None,
+        user: UserDictionary | None,
+        trees: Trees | None = None,
+    ) -> None:
+        self.units, self.lexicon, self._user = units, lexicon, user
+        self.features = Features(predictor, units)
+        self._trees = trees or Trees.load(open_folder(CHECKER).file(TREES))
+
+    def check(self, pairs: Sequence[tuple[str, str]], predictions: Iterable[list[Reading]]) -> list[Check]:
+        """`pairs` are as the user gave them. `predictions` hold the two best readings of each word."""
+        forms = [normalise(word) for word, _ in pairs]
+        words = [_letters(form.text) for form in forms]
+        given = [plain_kana(reading) for _, reading in pairs]
+        readings = [
+            _letters(_DASH.sub("ー", reading) if "ー" in word else reading)
+            for word, reading in zip(words, given, strict=True)
+        ]
+        restored = self._with_small_kana(list(zip(words, readings, strict=True)))
+        checks = []
+        for (text, _), form, (word, reading), score, best in zip(
+            pairs, forms, restored, self.scores(restored), predictions, strict=True
+        ):
+            unreadable = has_kanji(best[0].reading) or not (is_japanese(word) or is_japanese(word) == is_kana(reading))
+            if unreadable and word and is_kana(reading) and score < LISTED:
+                score = _CANNOT_TELL  # Latin letters, digits and unknown kanji may be read in any way.
+            sounds = iter(per_character(cut_pair(word, reading, self.units)) if word else ())
+            kana = [next(sounds) if char.isalnum() else char for char in form.text]
+            other = next((found for found in best if _letters(plain_kana(found.reading)) != reading), None)
+            checks.append(Check(score, verdict(score), Reading(text, form.starts, kana, score, "").segments, other))
+        return checks
+
+    def scores(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
+        """For normalised words and their hiragana, the chance that the pair is a true one."""
+        known = {pair: self._settled(*pair) for pair in pairs}
+        unsettled = [pair for pair, score in known.items() if score is None]
+        odds = self._trees.log_odds(self.features.of([self._without_own(*pair) for pair in unsettled]))
+        known |= dict(zip(unsettled, np.minimum(1 / (1 + np.exp(-odds)), LISTED - 1e-3).tolist(), strict=True))
+        return [known[pair] or 0.0 for pair in pairs]
+
+    def is_listed(self, word: str, reading: str) -> bool:
+        return any(kana == reading for kana in self._listed(word))
+
+    def _settled(self, word: str, reading: str) -> float | None:
+        """The score, where it needs no classifier."""
+        if to_hiragana(word) == reading and not has_kanji(word):
+            return 1.0
+        if not (word and reading) or has_kanji(reading):
+            return 0.0
+        rest, sounds = self._without_own(word, reading)
+        if not has_kanji(rest):
+            return float(to_hiragana(rest) == sounds)
+        return LISTED if self.is_listed(word, reading) or self._is_full_name(word, reading) else None
+
+    def _without_own(self, word: str, reading: str) -> tuple[str, str]:
+        """Where the pair agrees with the user's dictionary, its kana replace the kanji, as beyond doubt."""
+        for start, kana in reversed(list(self._user.matches(word))) if self._user else ():
+            if (own := "".join(kana)) in reading:
+                word = word[:start] + own + word[start + len(kana) :]
+        return word, reading
+
+    def _listed(self, word: str, kinds: int = -1) -> Iterator[str]:
+        entries = self.lexicon.lookup(word) if self.lexicon else []
+        return ("".join(entry.kana) for entry in entries if kinds < 0 or entry.kinds & kinds)
+
+    def _is_full_name(self, word: str, reading: str) -> bool:
+        return any(
+            reading.startswith(surname)
+            and reading[len(surname) :] in self._listed(word[cut:], 1 << KIND_NUMBERS["given"])
+            for cut in range(1, min(len(word), 5))
+            for surname in self._listed(word[:cut], 1 << KIND_NUMBERS["surname"])
+        )
+
+    def _with_small_kana(self, pairs: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
+        """Bank files write きよう for きょう. A reading with no small kana becomes its likeliest spelling."""
+        best = {pair: (-np.inf, pair) for pair in pairs}
+        doubts = []
+        for word, reading in best:
+            if word and reading.translate(_LARGE) == reading:
+                spellings = [to_hiragana(word), *self._listed(word), *_spellings(reading)]
+                fitting = dict.fromkeys(kana for kana in spellings if kana.translate(_LARGE) == reading)
+                doubts += [((word, reading), (word, kana)) for kana in fitting if len(fitting) > 1]
+        scores = self.features.scores([spelled for _, spelled in doubts])
+        for (pair, spelled), score in zip(doubts, scores, strict=True):
+            rank = score + 100 * (self._settled(*spelled) or 0.0)
+            if rank > best[pair][0]:
+                best[pair] = rank, spelled
+        return [best[pair][1] for pair in pairs]
+
+
+def verdict(score: float) -> Literal["ok", "doubtful", "wrong"]:
+    return "ok" if score >= OK else "wrong" if score < WRONG else "doubtful"
+
+
+def _letters(text: str) -> str:
+    """Without spaces and punctuation, which a reading may or may not repeat."""
+    return "".join(filter(str.isalnum, text))
+
+
+def _spellings(reading: str) -> Iterator[str]:
+    places = {match.start() for match in _MAY_BE_SMALL.finditer(reading)}
+    choices = [(_SMALL[kana], kana) if place in places else (kana,) for place, kana in enumerate(reading)]
+    yield reading
+    yield from map("".join, islice(product(*choices), _MOST_SPELLINGS))

@@ -1,0 +1,88 @@
+"""What the checker's classifier knows of a pair, after Hatori and Suzuki (2011), table 3."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yomiseq.japanese.distance import edit_distance, without_sound_changes
+from yomiseq.japanese.scripts import has_kanji
+from yomiseq.japanese.variants import fold_variants
+from yomiseq.models.protocol import Predictor, Scorer
+from yomiseq.models.units import cut_pair
+
+GROUPS = {
+    "length": ("ratio", "characters"),
+    "alignment": ("mean", "worst", "first", "last", "unknown share"),
+    "distance": ("distance", "relative distance", "distance with vowels free"),
+    "model": ("kana given word", "word given kana", "operations"),
+    "transducer": ("log-probability", "for each character"),
+}
+NAMES = [name for names in GROUPS.values() for name in names]
+
+_NBEST = 20
+_UNKNOWN = -16.0
+_IMPOSSIBLE = -60.0
+
+
+class Features:
+    def __init__(self, predictor: Predictor, units: Mapping[tuple[str, str], int]) -> None:
+        self._predictor, self._units = predictor, units
+        self._by_graphemes: Counter[str] = Counter()
+        self._by_kana: Counter[str] = Counter()
+        for (graphemes, kana), count in units.items():
+            self._by_graphemes[graphemes] += count
+            self._by_kana[kana] += count
+
+    def scores(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
+        """The model's log-probability of each pair. A baseline gives it only for its best readings."""
+        words, readings = [word for word, _ in pairs], [reading for _, reading in pairs]
+        if isinstance(self._predictor, Scorer):
+            return [max(score, _IMPOSSIBLE) for score in self._predictor.score(words, readings)]
+        best = self._best(words)
+        return [math.log(best[word].get(reading, 0.0) + math.exp(_IMPOSSIBLE)) for word, reading in pairs]
+
+    def of(self, pairs: Sequence[tuple[str, str]]) -> NDArray[np.float32]:
+        """[pairs, NAMES], for normalised words and their hiragana, neither of them empty."""
+        scores = self.scores(pairs)
+        # A reading with a twentieth of the probability is among the 20 best, with no need to search.
+        best = self._best([word for (word, _), score in zip(pairs, scores, strict=True) if score < -math.log(_NBEST)])
+        rows = []
+        for (word, reading), score in zip(pairs, scores, strict=True):
+            rivals = list(best[word]) if score < -math.log(_NBEST) else [reading]
+            strict, loose = (_nearest(reading, rivals, vowels) for vowels in (False, True))
+            alignment, model = self._aligned(word, reading)
+            lengths, distances = [len(reading) / len(word), len(word)], [strict, strict / len(reading), loose]
+            rows.append([*lengths, *alignment, *distances, *model, score, score / len(word)])
+        return np.array(rows, np.float32).reshape(-1, len(NAMES))
+
+    def _best(self, words: Sequence[str]) -> dict[str, dict[str, float]]:
+        distinct = list(dict.fromkeys(words))
+        found = self._predictor.predict(distinct, [None] * len(distinct), _NBEST)
+        return {
+            word: {"".join(guess.kana): guess.probability for guess in guesses}
+            for word, guesses in zip(distinct, found, strict=True)
+        }
+
+    def _aligned(self, word: str, reading: str) -> tuple[list[float], list[float]]:
+        forward, backward, unknown = [], [], 0
+        for graphemes, kana in cut_pair(word, reading, self._units):
+            if (graphemes, kana) not in self._units:
+                graphemes = fold_variants(graphemes)
+            if count := self._units.get((graphemes, kana)):
+                forward.append(math.log(count / (self._by_graphemes[graphemes] + 1)))
+                backward.append(math.log(count / (self._by_kana[kana] + 1)))
+            else:
+                copied = len(graphemes) == len(kana) == 1 and not has_kanji(graphemes)
+                unknown += 0 if copied else len(graphemes)
+                forward.append(0.0 if copied else _UNKNOWN * len(graphemes))
+                backward.append(0.0 if copied else _UNKNOWN * len(graphemes))
+        alignment = [sum(forward) / len(word), min(forward), forward[0], forward[-1], unknown / len(word)]
+        return alignment, [sum(forward), sum(backward) / len(word), len(forward) / len(word)]
+
+
+def _nearest(reading: str, rivals: Sequence[str], vowels: bool) -> int:
+    folded = without_sound_changes(reading, vowels=vowels)
+    return min(edit_distance(folded, without_sound_changes(rival, vowels=vowels)) for rival in rivals)

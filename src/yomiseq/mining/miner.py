@@ -1,0 +1,118 @@
+"""Turn candidates into pairs: find each word's left edge, and reject what is no reading."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from yomiseq.japanese.inflection import dictionary_forms
+from yomiseq.japanese.normalise import normalise, plain_kana
+from yomiseq.japanese.scripts import KANJI, NAME_KANA, has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.mining.candidates import Candidate
+from yomiseq.mining.checker import Checker
+from yomiseq.reader import batches
+
+THRESHOLD = 0.5
+
+# Log-odds that are added to the checker's, for what the text around a pair says.
+_HIRAGANA = 1.5
+_KATAKANA = -1.5
+_AT_A_BOUNDARY = 1.5
+_MARKED_UP = 2.0
+
+_MOST_KANA_EACH = 5
+_BATCH = 512
+_SEPARATORS = re.compile("[ \u3000・＝=\\-]")
+_INSIDE_A_RUN = re.compile(f"[{KANJI}]{{2}}|[ァ-ヺー]{{2}}|[{KANJI}][ぁ-ゖ]|[ぁ-ゖ]{{2}}")
+
+
+class Found(NamedTuple):
+    word: str
+    reading: str
+    score: float
+
+
+class Mined(NamedTuple):
+    word: str
+    reading: str
+    score: float
+    uses: int
+
+
+def mine(candidates: Iterable[Candidate], checker: Checker, threshold: float = THRESHOLD) -> list[Mined]:
+    """Words in the order in which they first came, and each word's commonest reading first."""
+    words: dict[str, dict[str, tuple[int, float]]] = {}
+    for batch in batches(candidates, _BATCH):
+        for candidate, found in zip(batch, best_pairs(batch, checker), strict=True):
+            if found and found.score >= threshold:
+                okurigana = _okurigana(found, candidate.after, checker)
+                readings = words.setdefault(found.word + okurigana, {})
+                uses, score = readings.get(found.reading + okurigana, (0, 0.0))
+                readings[found.reading + okurigana] = uses + 1, max(score, found.score)
+    return [
+        Mined(word, reading, score, uses)
+        for word, readings in words.items()
+        for reading, (uses, score) in sorted(readings.items(), key=lambda item: item[1], reverse=True)
+    ]
+
+
+def best_pairs(candidates: Sequence[Candidate], checker: Checker) -> list[Found | None]:
+    """Each candidate's likeliest pair, however unlikely; None where its kana rule all out."""
+    choices = [list(possible_pairs(candidate)) for candidate in candidates]
+    for own in choices:
+        listed = [choice for choice in own if checker.is_listed(normalise(choice.word).text, choice.reading)]
+        own[:] = listed or own
+    scores = iter(checker.scores([(normalise(word).text, reading) for own in choices for word, reading, _ in own]))
+    judged = [[Found(word, reading, _shifted(next(scores), odds)) for word, reading, odds in own] for own in choices]
+    return [max(own, key=lambda found: found.score, default=None) for own in judged]
+
+
+def possible_pairs(candidate: Candidate) -> Iterator[Found]:
+    """A pair for each left edge, longest first, with the log-odds that its surroundings give as its score."""
+    text, written = candidate.before, candidate.reading
+    prior = _HIRAGANA if re.search("[ぁ-ゖ]", written) else _KATAKANA
+    # A middle dot may part a name, or two readings.
+    readings = dict.fromkeys(plain_kana(_SEPARATORS.sub("", kana)) for kana in (written, re.split("[・＝=]", written)[0]))
+    for start in range(1 if candidate.whole else len(text)):
+        word = _SEPARATORS.sub("", text[start:])
+        if _SEPARATORS.match(text, start) or word[:1] in "々ヶヵーゝゞ" or not (has_kanji(word) and is_japanese(word)):
+            continue
+        at_boundary = not (start and _INSIDE_A_RUN.fullmatch(text[start - 1 : start + 1]))
+        odds = prior + _AT_A_BOUNDARY * at_boundary + _MARKED_UP * candidate.whole
+        yield from (Found(word, reading, odds) for reading in readings if _may_fit(word, reading))
+
+
+def _may_fit(word: str, reading: str) -> bool:
+    """The word's own kana must be in the reading, and each run of kanji needs some of the rest."""
+    if not len(word) - 1 <= len(reading) <= _MOST_KANA_EACH * len(word) + 1:
+        return False
+    runs = re.findall(f"[{KANJI}{''.join(NAME_KANA)}]+|[^{KANJI}{''.join(NAME_KANA)}]+", word)
+    place = 0
+    for number, run in enumerate(runs):
+        if not is_kana(run) or run[0] in NAME_KANA:
+            place += 1
+            continue
+        kana = to_hiragana(run)
+        if number == len(runs) - 1:
+            return reading.endswith(kana) and place + len(kana) <= len(reading)
+        found = reading.find(kana, place)
+        if found < 0 or (number == 0 and found):
+            return False
+        place = found + len(kana)
+    return place <= len(reading)
+
+
+def _shifted(chance: float, odds: float) -> float:
+    return chance / (chance + (1 - chance) * math.exp(-odds))
+
+
+def _okurigana(found: Found, after: str, checker: Checker) -> str:
+    """The rest of a word that has its reading inside it, as 醒（さ）めた has. Alone, 醒 is never read さ."""
+    word = normalise(found.word).text
+    for length in range(len(after), 0, -1):
+        if after[:length] in ("に", "の", "は", "が", "を", "と", "も", "で", "へ", "や", "か", "な", "だ"):
+            if checker.is_listed(word, found.reading):
+                continue
+        if any(checker.is_listed(word + form, found.reading + form) for form in dictionary_forms(after[:length])):
+            return after[:length]
+    return ""
