@@ -30,6 +30,9 @@ FEATURES = ("kana given word", "word given kana", "kana model", "operations", "l
 _TOKENS = {chr(code): token for token, code in enumerate([*range(0x3041, 0x3097), 0x30FC], 2)}
 _START = (1.0, 0.3, 0.3, 0.0, 0.0)
 _RATE = 0.003
+_MARGIN = 1.0
+"""Without a margin, the many pairs that no weights get right would shrink all weights to noise."""
+_HOPELESS = 3.0
 _LAST_RESORT = -100.0
 _LONGEST = 16
 
@@ -116,10 +119,11 @@ def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str,
     for epoch in range(options["epochs"]):
         errors = 0
         for word, reading in pairs:
-            best = model.search(word)[0]
-            if "".join(best.kana) != reading and (right := model.search(word, reading)):
+            wrong = [path for path in model.search(word) if "".join(path.kana) != reading]
+            right = model.search(word, reading)
+            if wrong and right and -_HOPELESS < right[0].score - wrong[0].score < _MARGIN:
                 errors += 1
-                weights = weights + _RATE * np.subtract(right[0].features, best.features).clip(-10, 10)
+                weights = weights + _RATE * np.subtract(right[0].features, wrong[0].features)
                 model.weights = weights.tolist()
             history.append(weights)
         _log.info("epoch %d of %d: %d updates on %d pairs", epoch + 1, options["epochs"], errors, size)

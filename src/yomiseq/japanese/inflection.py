@@ -26,3 +26,8 @@ def dictionary_forms(okurigana: str) -> Iterator[str]:
             yield okurigana.removesuffix(ending) + last
     if okurigana[-1:] in "いきぎじちびみりえけげせぜてでねべめれ":
         yield okurigana + "る"
+
+
+def stems(word: str) -> list[str]:
+    """What all forms of a verb or adjective start with, if the word can be one: 食べ for 食べる."""
+    return [word[:-1]] if word[-1] in _ENDINGS else []

@@ -1,0 +1,87 @@
+"""Build checkpoints/text, for both engines of `yomiseq read`: python scripts/build_text.py DATA"""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+
+import corpora
+
+from yomiseq.corpus.edrdg import read_edict
+from yomiseq.corpus.split import split_of
+from yomiseq.japanese.inflection import stems
+from yomiseq.japanese.normalise import normalise
+from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana
+from yomiseq.lexicon.resolver import Resolver
+from yomiseq.lexicon.store import Lexicon
+from yomiseq.models.folder import open_folder, write_folder
+from yomiseq.models.registry import load_predictor
+from yomiseq.models.units import read_units
+from yomiseq.reader import batches
+from yomiseq.resources import DEFAULT_MODEL, TEXT_MODEL
+from yomiseq.sentences.choosing import fit_choices
+from yomiseq.sentences.context import Choices, ContextEngine, save_choices
+from yomiseq.sentences.cutting import make_cutter
+from yomiseq.sentences.entries import add_exceptions, usual_entries
+from yomiseq.sentences.labelled import Labelled, from_marks
+from yomiseq.sentences.ngram import Entries, save_entries
+from yomiseq.sentences.text import sentences_of
+
+GOLD_WEIGHT, RAW_WEIGHT = 2.0, 1.0
+
+
+class Builder:
+    def __init__(self, data: Path) -> None:
+        folder = open_folder(DEFAULT_MODEL)
+        self.data, self.lexicon, units = data, Lexicon(folder), read_units(folder)
+        self.resolver = Resolver(load_predictor(folder), self.lexicon, None)
+        self.cut = make_cutter(self.lexicon, lambda: units)
+        self.engine = ContextEngine(Choices({}, {}), self.resolver, self.lexicon, self.cut)
+
+    def corpora(self) -> dict[str, list[Labelled]]:
+        marked = {name: corpora.marked(self.data, f"{name}-train") for name in ("wac", "rohan")}
+        labelled = {name: [from_marks(text, self.cut) for text in texts] for name, texts in marked.items()}
+        return labelled | {"jsut": list(corpora.jsut(self.data, self.engine, self.lexicon, self.cut))}
+
+    def fit(self, gold: Sequence[Labelled]) -> Choices:
+        self.engine.choices = fit_choices(self.engine, gold)
+        return self.engine.choices
+
+    def entries(self, gold: Sequence[Labelled]) -> Entries:
+        """The context engine labels raw text, which shows far more words and contexts than the corpora do."""
+        lines = [text for _, _, text in islice(corpora.kyoto(self.data), 0, None, 3)]
+        lines += map(corpora.without_ruby, corpora.aozora(self.data))
+        raw = [sentence for line in lines for sentence in sentences_of(normalise(line, repeats=False).text)]
+        counts: Counter[tuple[str, tuple[str, ...]]] = Counter()
+        labelled = []
+        for batch in batches([*raw, *(sentence.text for sentence in gold)], 1024):
+            for found in self.engine.analyse(batch):
+                labelled.append(Labelled(found.text, [found.kana]))
+                edges = sorted(found.edges)
+                words = ((found.text[a:b], tuple(found.kana[a:b])) for a, b in zip(edges, edges[1:], strict=False))
+                counts.update(word for word in words if has_kanji(word[0]))
+        seen = ((word, kana, count) for (word, kana), count in counts.items() if split_of(word) != "test")
+        entries = usual_entries([*seen, *self._edict_words()])
+        add_exceptions(entries, [*labelled[: len(raw)], *gold], [RAW_WEIGHT] * len(raw) + [GOLD_WEIGHT] * len(gold))
+        return entries
+
+    def _edict_words(self) -> Iterator[tuple[str, Sequence[str], float]]:
+        """Common words and short ones, with their inflected stems. The lexicon serves the rest."""
+        for pair in read_edict(Path("/usr/share/edict/edict")):
+            word = normalise(pair.word, repeats=False).text
+            if is_japanese(word) and is_kana(pair.reading) and has_kanji(word[0]) and (pair.uses or len(word) <= 4):
+                kana = self.cut(word, pair.reading)
+                listed = self.lexicon.lookup(word)
+                weight = 0.3 * sum(entry.confidence for entry in listed if "".join(entry.kana) == pair.reading)
+                yield word, kana, weight + 0.01
+                for stem in stems(word) if len(word) > 2 else ():
+                    yield stem, [*kana[: len(word) - 1], *stem[len(word) - 1 :]], weight / 2 + 0.005
+
+
+if __name__ == "__main__":
+    builder = Builder(Path(sys.argv[1]))
+    sentences = [sentence for corpus in builder.corpora().values() for sentence in corpus]
+    with write_folder(TEXT_MODEL, "text", {"sentences": len(sentences)}) as scratch:
+        save_choices(builder.fit(sentences), scratch)
+        save_entries(builder.entries(sentences), scratch)

@@ -1,0 +1,83 @@
+"""`yomiseq read`"""
+
+import argparse
+import json
+from collections.abc import Iterator
+
+from yomiseq.cli import options
+from yomiseq.errors import YomiseqError
+from yomiseq.files.decoding import read_lines
+from yomiseq.files.ruby import NOTATIONS
+from yomiseq.files.writing import write_html, write_lines
+from yomiseq.japanese.forms import Form, written
+from yomiseq.reader import batches
+from yomiseq.sentences.text import TextReading
+
+_EXAMPLES = """examples:
+  yomiseq read -t 冷たい風が吹く
+  yomiseq read story.txt --format html -o story.html
+  yomiseq read story.txt --to romaji
+  yomiseq read -t 総代理店側は --engine ngram --explain
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _EXAMPLES
+    options.add_files(parser, "text")
+    parser.add_argument("-t", "--text", action="append", default=[], help="a text to read; may repeat")
+    parser.add_argument(
+        "--engine", choices=("auto", "context", "ngram", "longest"), default="auto",
+        help="auto is context if the text extra is installed, else ngram; longest is ngram's longest-match baseline",
+    )  # fmt: skip
+    parser.add_argument("--keep-digits", action="store_true", help="leave Arabic numerals as they are")
+    parser.add_argument("--explain", action="store_true", help="list the n-gram entries used, under each line")
+    options.add_script(parser)
+    parser.add_argument("--format", choices=("text", "jsonl", *NOTATIONS), help="default: by OUT's name, or text")
+    options.add_model(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    form, kind, inputs = options.form_of(args), options.output_format(args), options.inputs_of(args)
+    if args.explain and (args.engine == "context" or kind not in (None, "text", "tsv")):
+        raise YomiseqError("--explain shows the n-gram engine's entries as text; leave out --engine context and --format")
+    if kind == "xlsx":
+        raise YomiseqError("read writes text, not a workbook; for a table, use yomiseq predict --column")
+    results = options.progress(_results(args), "lines")
+    if kind == "jsonl":
+        write_lines((_json(*result, form) for result in results), args.output, inputs)
+    elif kind in NOTATIONS:
+        lines = (reading.ruby(kind, form) for _, reading in results)  # type: ignore[arg-type]
+        (write_html if kind == "html" else write_lines)(lines, args.output, inputs)
+    else:
+        write_lines((line for _, reading in results for line in _plain(reading, form, args.explain)), args.output, inputs)
+
+
+def _results(args: argparse.Namespace) -> Iterator[tuple[str, TextReading]]:
+    paths = options.paths_of(args) if args.files or not args.text else []
+    reader = options.open_reader(args)._text_reader("ngram" if args.explain and args.engine == "auto" else args.engine)
+
+    def lines() -> Iterator[str]:
+        yield from args.text
+        for path in paths:
+            yield from read_lines(path, args.encoding)
+
+    for batch in batches(lines(), 1 if not args.text and options.is_typing(args) else 256):
+        yield from zip(batch, reader.read(batch, args.keep_digits), strict=True)
+
+
+def _plain(reading: TextReading, form: Form, explain: bool) -> Iterator[str]:
+    yield reading.reading if form == "hiragana" else reading.to(form)
+    for entry, kana, weight in reading.steps() if explain else ():
+        yield f"\t{entry}\t{written([kana], form)}\t{weight:.4f}"
+
+
+def _json(text: str, reading: TextReading, form: Form) -> str:
+    def spelled(kana: str) -> str:
+        return kana if form == "hiragana" else written([kana], form)
+
+    fields = {
+        "text": text,
+        "reading": reading.reading if form == "hiragana" else reading.to(form),
+        "segments": [[own.text, spelled(own.reading), own.start, own.end] for own in reading.segments],
+    }
+    return json.dumps(fields, ensure_ascii=False)

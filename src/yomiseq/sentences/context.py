@@ -1,0 +1,178 @@
+"""The context engine: SudachiPy cuts the sentence, and a log-linear model chooses among each word's readings."""
+
+import gzip
+import json
+import math
+import re
+import threading
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from sudachipy import Dictionary
+
+from yomiseq.japanese.normalise import normalise
+from yomiseq.japanese.scripts import KANJI, has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.japanese.variants import fold_variants
+from yomiseq.lexicon.resolver import Resolver
+from yomiseq.lexicon.store import Lexicon
+from yomiseq.models.folder import Folder
+from yomiseq.sentences.analysis import Analysis
+from yomiseq.sentences.clues import Token, context_clues
+from yomiseq.sentences.cutting import Cutter
+
+CHOICES = "context.json.gz"
+
+_UNSAFE = re.compile("[\ud800-\udfff\0]")
+_ALL_KANJI = re.compile(f"[{KANJI}ヶ]+")
+_LONGEST_RUN = 8
+
+
+class Choices(NamedTuple):
+    general: dict[str, float]
+    """The weight of each kind of evidence for a reading, whatever the word."""
+    words: dict[str, dict[str, dict[str, float]]]
+    """For a word and each of its readings, the weight of each clue in its context."""
+
+
+def load_choices(folder: Folder) -> Choices:
+    return Choices(**json.loads(gzip.decompress(folder.file(CHOICES).read_bytes())))
+
+
+def save_choices(choices: Choices, out: Path) -> None:
+    text = json.dumps(choices._asdict(), ensure_ascii=False, separators=(",", ":"))
+    (out / CHOICES).write_bytes(gzip.compress(text.encode(), mtime=0))
+
+
+Evidence = dict[str, list[str]]
+"""For each reading that something proposes for a token, who proposes it and how strongly."""
+
+
+class ContextEngine:
+    def __init__(self, choices: Choices, resolver: Resolver, lexicon: Lexicon | None, cut: Cutter) -> None:
+        self.choices, self._resolver, self._cut = choices, resolver, cut
+        self._look_up = lru_cache(1 << 16)(lambda word: lexicon.lookup(word) if lexicon else [])
+        self._dictionary = Dictionary()
+        self._local = threading.local()  # A tokenizer serves one thread.
+
+    def analyse(self, sentences: list[str]) -> list[Analysis]:
+        results = []
+        for text, (tokens, evidence) in zip(sentences, self.propose(sentences), strict=True):
+            found = Analysis(text, list(text), {0, *(token.end for token in tokens)})
+            for number, token in enumerate(tokens):
+                _mark(found, token, tokens[number - 1])
+                if number in evidence:
+                    reading, confidence = self._choose(tokens, number, evidence[number])
+                    found.kana[token.start : token.end] = self._cut(token.text, reading)
+                    found.confidence *= confidence * (not has_kanji(reading))
+            results.append(found)
+        return results
+
+    def propose(self, sentences: Sequence[str]) -> list[tuple[list[Token], dict[int, Evidence]]]:
+        """Each sentence's tokens, and the evidence on those that hold kanji."""
+        analysed = [self._tokens(sentence) for sentence in sentences]
+        results = [(tokens, self._from_dictionaries(tokens)) for tokens in analysed]
+        runs = [(tokens, evidence, *run) for tokens, evidence in results for run in _doubtful_runs(tokens, evidence)]
+        words = [normalise("".join([token.text for token in tokens[first:last]])).text for tokens, _, first, last in runs]
+        distinct = list(dict.fromkeys(words))
+        answers = dict(zip(distinct, self._resolver.resolve(distinct, None, 1), strict=True))
+        for (tokens, evidence, first, last), word in zip(runs, words, strict=True):
+            answer = answers[word][0]
+            shape = "".join(str(min(len(token.text), 3)) for token in tokens[first:last]) if last - first < 4 else "n"
+            for number, reading in _shares(tokens, first, last, answer.kana):
+                sure, tag = f"run {answer.source} {int(answer.confidence * 5)}", tokens[number].tag
+                evidence[number].setdefault(reading, []).extend([sure, f"run {shape}", f"{sure} {tag}", f"run {shape} {tag}"])
+        return results
+
+    def _tokens(self, sentence: str) -> list[Token]:
+        if not hasattr(self._local, "tokenizer"):
+            self._local.tokenizer = self._dictionary.tokenizer()
+        text = fold_variants(_UNSAFE.sub("\ufffd", sentence))
+        tokens = []
+        for morpheme in self._local.tokenizer.tokenize(text):
+            start, end, tags = morpheme.begin(), morpheme.end(), morpheme.part_of_speech()
+            word, reading = text[start:end], ""
+            if has_kanji(word):
+                reading = "" if morpheme.is_oov() or tags[0].endswith("記号") else to_hiragana(morpheme.reading_form())
+                reading = reading if is_kana(reading) and is_japanese(word) else ""
+            if word:
+                tag = f"{tags[0]}{tags[1]}{tags[2]}"
+                tokens.append(Token(word, start, end, reading, tag, tags[5], morpheme.dictionary_form()))
+        return tokens
+
+    def _from_dictionaries(self, tokens: Sequence[Token]) -> dict[int, Evidence]:
+        evidence: dict[int, Evidence] = {}
+        for number, token in enumerate(tokens):
+            if has_kanji(token.text):
+                own = evidence[number] = {}
+                if token.reading:
+                    own[token.reading] = ["sudachi", f"sudachi {token.tag}", f"sudachi {min(len(token.text), 3)}"]
+                for entry in self._look_up(token.text)[:2]:
+                    sure = f"listed {int(entry.confidence * 5)} {min(len(token.text), 2)}"
+                    own.setdefault("".join(entry.kana), []).extend([sure, f"{sure} {token.tag}"])
+        # The lexicon's phrases and compounds say how their parts are read.
+        for first in range(len(tokens) - 1):
+            phrase = tokens[first].text
+            for last in range(first + 2, min(first + 3, len(tokens)) + 1):
+                phrase += tokens[last - 1].text
+                if first in evidence or first + 1 in evidence or last - 1 in evidence:
+                    for entry in self._look_up(phrase)[:1]:
+                        kind = f"phrase {entry.kinds} {bool(_ALL_KANJI.fullmatch(phrase))}"
+                        clues = [kind, f"{kind} {min(len(phrase), 4)}", f"phrase {int(entry.confidence * 5)}"]
+                        for number, reading in _shares(tokens, first, last, entry.kana):
+                            if number in evidence:
+                                evidence[number].setdefault(reading, []).extend(clues)
+        return evidence
+
+    def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> tuple[str, float]:
+        token, general = tokens[number], self.choices.general
+        if not (token.reading or evidence):  # Its run has a whole-word reading that spans several tokens.
+            answer = self._resolver.resolve([normalise(token.text).text], None, 1)[0][0]
+            return "".join(answer.kana), answer.confidence
+        own = self.choices.words.get(token.text, {})
+        if len(evidence) == 1 and not own:
+            return next(iter(evidence)), 1.0
+        scores = {reading: sum([general.get(clue, 0.0) for clue in clues]) for reading, clues in evidence.items()}
+        if own:
+            clues = context_clues(tokens, number)
+            for reading, weights in own.items():
+                scores[reading] = scores.get(reading, 0.0) + sum([weights.get(clue, 0.0) for clue in clues])
+        best = max(scores, key=scores.__getitem__)
+        return best, 1 / sum([math.exp(score - scores[best]) for score in scores.values()])
+
+
+def _doubtful_runs(tokens: Sequence[Token], evidence: dict[int, Evidence]) -> Iterator[tuple[int, int]]:
+    """Unknown words, and runs of kanji that SudachiPy could only cut into pieces, as it does with unknown names."""
+    first = 0
+    while first < len(tokens):
+        last = first + 1
+        if first in evidence:
+            if _ALL_KANJI.fullmatch(tokens[first].text):
+                while last in evidence and _ALL_KANJI.fullmatch(tokens[last].text):
+                    last += 1
+            run = tokens[first:last]
+            short = run[-1].end - run[0].start <= _LONGEST_RUN
+            if short and len(run) > 1 and any(len(token.text) == 1 or not token.reading for token in run):
+                yield first, last
+            else:
+                yield from ((n, n + 1) for n in range(first, last) if not tokens[n].reading)
+        first = last
+
+
+def _shares(tokens: Sequence[Token], first: int, last: int, kana: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """Each token's part of a reading of all of them, where that reading divides."""
+    for number in range(first, last):
+        start, end = tokens[number].start - tokens[first].start, tokens[number].end - tokens[first].start
+        if kana[start] and (end == len(kana) or kana[end]):
+            yield number, "".join(kana[start:end])
+
+
+def _mark(found: Analysis, token: Token, before: Token) -> None:
+    if token.tag.startswith("名詞数詞"):
+        found.edges.update(range(token.start, token.end))
+    if token.tag.startswith("助詞") and token.text in ("は", "へ"):
+        found.particles.add(token.start)
+    bound = token.tag.startswith(("接尾辞", "助動詞", "助詞接続助詞")) and token.lemma not in ("だ", "です", "から", "が")
+    if not (bound or before.tag.startswith("接頭辞")):
+        found.spaces.add(token.start)

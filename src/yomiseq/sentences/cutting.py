@@ -1,0 +1,28 @@
+"""Spread a word's reading over its characters, quickly."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+
+from yomiseq.japanese.scripts import has_kanji, to_hiragana
+from yomiseq.lexicon.store import Lexicon
+from yomiseq.models.units import cut_pair, per_character
+
+Cutter = Callable[[str, str], Sequence[str]]
+
+
+def make_cutter(lexicon: Lexicon | None, units: Callable[[], Mapping[tuple[str, str], int]]) -> Cutter:
+    @lru_cache(1 << 16)
+    def cut(word: str, reading: str) -> Sequence[str]:
+        if len(word) == 1:
+            return (reading,)
+        if len(reading) > 1 and not has_kanji(word[-1]) and to_hiragana(word[-1]) == reading[-1]:
+            return (*cut(word[:-1], reading[:-1]), reading[-1])
+        if len(reading) > 1 and not has_kanji(word[0]) and to_hiragana(word[0]) == reading[0]:
+            return (reading[0], *cut(word[1:], reading[1:]))
+        spelled = "".join([word[n - 1] if char == "々" and n else char for n, char in enumerate(word)])
+        for entry in lexicon.lookup(spelled) if lexicon else ():
+            if "".join(entry.kana) == reading:
+                return entry.kana
+        return per_character(cut_pair(spelled, reading, units()))
+
+    return cut
