@@ -3,5 +3,7 @@
 defaults:
   - override /data: dictionaries
 
+aligner:
+  merge: false # with KANJIDIC2 at hand, only ordinary words are merged
 trainer:
-  epochs: 9
+  epochs: 10

@@ -30,13 +30,14 @@ def merge_irrelevant(
     alignments: Sequence[Alignment | None],
     known: Mapping[tuple[str, str], int],
 ) -> list[Alignment | None]:
-    """A `known` unit is never irrelevant."""
+    """A `known` unit is never irrelevant, and two units merge where they are mostly known as one."""
     shared: dict[Unit, Unit] = {}
     corpus = [
         [shared.setdefault(unit, unit) for unit in found.segments(*pair)] if found else []  # type: ignore[type-var]
         for pair, found in zip(pairs, alignments, strict=True)
     ]
     changed = _return_strays(corpus, known)
+    changed += [n for n, units in enumerate(corpus) if known and _join_known(units, known)]
     counts = Counter(unit for units in corpus for unit in units)
     bases = {unit: _base(unit) for unit in counts}
     pooled: Counter[Unit] = Counter()
@@ -76,6 +77,16 @@ def merge_irrelevant(
         sizes = tuple((len(graphemes), len(sounds)) for graphemes, sounds in corpus[n])
         merged[n] = Alignment(sizes, alignments[n].score)  # type: ignore[union-attr]
     return merged
+
+
+def _join_known(units: list[Unit], known: Mapping[tuple[str, str], int]) -> bool:
+    size = len(units)
+    for place in range(size - 2, -1, -1):
+        left, right = units[place : place + 2]
+        whole = left[0] + right[0], left[1] + right[1]
+        if whole in known and known[whole] >= _RARE * min(known.get(left, 0), known.get(right, 0)):
+            units[place : place + 2] = [whole]
+    return len(units) < size
 
 
 def _return_strays(corpus: list[list[Unit]], known: Mapping[tuple[str, str], int]) -> list[int]:

@@ -46,6 +46,7 @@ def align_examples(
     if kanjidic:
         words = {(pair.word, pair.reading) for pair in pairs if pair.kind == "word"}
         kept = dict(zip(kept, tidy_cuts(list(kept.values()), [pair in words for pair in kept], kanjidic), strict=True))
+        kept |= _merged({pair: segments for pair, segments in kept.items() if pair in words})
 
     report = {"aligned": len(kept), "no_alignment": len(distinct) - len(aligned), "badly_aligned": len(bad)}
     _log.info(
@@ -57,6 +58,16 @@ def align_examples(
         if (pair.word, pair.reading) in kept
     ]
     return examples, report
+
+
+def _merged(words: Mapping[tuple[str, str], Segments]) -> dict[tuple[str, str], Segments]:
+    """KANJIDIC2 lists 人:り and 刷:は, so only the merge step finds 一人 and 刷毛. Names have too many odd readings for it."""
+    from yomiseq.align.merging import merge_irrelevant
+
+    before = [Alignment(tuple((len(graphemes), len(kana)) for graphemes, kana in own), 0.0) for own in words.values()]
+    after = merge_irrelevant(list(words), before, {})
+    changes = zip(words, before, after, strict=True)
+    return {pair: tuple(new.segments(*pair)) for pair, old, new in changes if new and len(new.sizes) < len(old.sizes)}
 
 
 def _lowest_scores(aligned: Mapping[tuple[str, str], Alignment], share: float) -> set[tuple[str, str]]:

@@ -13,6 +13,8 @@ from yomiseq.transducer.network import NEVER, Network
 _PRIME = 2**31 - 1
 _BASE = 48271
 _POWERS = 4096
+UNCALIBRATED = (1.0, 0.0, 1.0)
+"""The slope and offset of the best reading's log-odds, and a ceiling on its confidence."""
 
 
 class Search(nn.Module):
@@ -39,7 +41,7 @@ class Search(nn.Module):
         self.register_buffer("lengths", torch.tensor([len(sound) for sound in kana], dtype=torch.uint8))
         self.register_buffer("hashes", torch.tensor([hashes[sound] for sound in kana], dtype=torch.int32))
         self.register_buffer("powers", torch.tensor(powers))
-        self.register_buffer("calibration", torch.tensor([1.0, 0.0]))
+        self.register_buffer("calibration", torch.tensor(UNCALIBRATED))
 
     def forward(self, codepoints: Tensor, kinds: Tensor, forced: Tensor, beam: int) -> tuple[Tensor, Tensor, Tensor]:
         """codepoints: [B, L], padded with 0. kinds: [B]. forced: [B, L], a slot that must be taken, or -1.
@@ -114,6 +116,6 @@ class Search(nn.Module):
         chances = torch.exp(scores)
         best = chances[:, :1].clamp(1e-30, 1 - 1e-7)
         calibration = self.calibration.float()
-        fitted = torch.sigmoid(calibration[0] * torch.log(best / (1 - best)) + calibration[1])
+        fitted = calibration[2] * torch.sigmoid(calibration[0] * torch.log(best / (1 - best)) + calibration[1])
         others = torch.minimum(chances[:, 1:] * torch.minimum((1 - fitted) / (1 - best), fitted / best), fitted)
         return torch.cat([fitted, others], 1)

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 import torch
+from scipy.optimize import minimize
+from scipy.special import expit, logit
 
 from yomiseq.corpus.edrdg import read_kanjidic
 from yomiseq.corpus.pairs import Pair
@@ -19,7 +21,7 @@ from yomiseq.transducer.fitting import Task, fit
 from yomiseq.transducer.graph import write_graph
 from yomiseq.transducer.inventory import Inventory
 from yomiseq.transducer.predictor import Transducer
-from yomiseq.transducer.search import Search
+from yomiseq.transducer.search import UNCALIBRATED, Search
 from yomiseq.transducer.storage import freeze, input_ranges, load_search, save_search
 from yomiseq.transducer.torch_backend import TorchBackend
 
@@ -28,6 +30,7 @@ _log = logging.getLogger(__name__)
 _DEV_WORDS = 6000
 _RANGE_WORDS = 3000
 _ENOUGH_TO_CALIBRATE = 500
+_CALIBRATION_BOUNDS = (0.1, 3.0), (-5.0, 5.0), (0.9, 0.999)
 
 
 def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str, Any], out: Path) -> dict[str, Any]:
@@ -82,15 +85,20 @@ def _outcomes(search: Search, inventory: Inventory, gold: Mapping[str, set[str]]
 
 
 def _calibrate(search: Search, inventory: Inventory, dev: Sequence[Pair]) -> None:
-    """Platt scaling, on pairs from real use where there are enough: a dictionary forgives any reading that it lists."""
-    from sklearn.linear_model import LogisticRegression
+    """Platt scaling under a ceiling, as even the plainest word is sometimes read otherwise.
 
+    It is fitted on pairs from real use where there are enough: a dictionary forgives any reading that it lists.
+    """
     for gold in (_gold([pair for pair in dev if pair.source not in (*DICTIONARIES, "sentences")]), _gold(dev)):
         if len(gold) >= _ENOUGH_TO_CALIBRATE:
-            search.calibration.copy_(torch.tensor([1.0, 0.0]))
+            search.calibration.copy_(torch.tensor(UNCALIBRATED))
             chances, right = _outcomes(search, inventory, gold)
             chances = chances.clip(1e-4, 1 - 1e-6)
-            if 0 < right.mean() < 1:
-                fitted = LogisticRegression().fit(np.log(chances / (1 - chances))[:, None], right)
-                search.calibration.copy_(torch.tensor([max(fitted.coef_[0, 0], 0.1), fitted.intercept_[0]]))
+            fitted = minimize(_log_loss, (1.0, 0.0, 0.99), (logit(chances), right), bounds=_CALIBRATION_BOUNDS)
+            search.calibration.copy_(torch.tensor(fitted.x))
             return
+
+
+def _log_loss(calibration: np.ndarray, odds: np.ndarray, right: np.ndarray) -> float:
+    chances = calibration[2] * expit(calibration[0] * odds + calibration[1])
+    return float(-np.log(np.where(right, chances, 1 - chances)).sum())

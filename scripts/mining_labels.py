@@ -1,0 +1,30 @@
+"""The model-labelled mining candidates of mining-labels.tsv, looked up in the Kyoto articles."""
+
+import re
+from pathlib import Path
+
+import corpora
+
+from yomiseq.files.decoding import read_lines
+from yomiseq.mining.candidates import Candidate, find_candidates
+
+
+def labelled_candidates(data: Path, part: str) -> list[tuple[Candidate, str | None]]:
+    """Each candidate of the dev or test part, with the word that its kana read, if any."""
+    rows = [row.split("\t") for row in read_lines(Path(__file__).with_name("mining-labels.tsv"))]
+    rows = [row[1:] for row in rows if row[0] == part]
+    wanted = {(article, line) for article, line, _, _ in rows}
+    texts = {(article, line): text for article, line, text in corpora.kyoto(data) if (article, line) in wanted}
+    labelled = []
+    for article, line, offset, length in rows:
+        candidate = next(found for found in find_candidates(texts[article, line]) if found.offset == int(offset))
+        word = re.sub("[ \u3000・]", "", candidate.before)[-int(length) :] if int(length) else None
+        labelled.append((candidate, word))
+    return labelled
+
+
+def rates(accepted: list[str | None], gold: list[str | None]) -> tuple[float, float, float]:
+    """Precision, recall and F-value. A pair is right only if its word's left edge is."""
+    right = sum(word is not None and word == label for word, label in zip(accepted, gold, strict=True))
+    given, wanted = (sum(word is not None for word in words) for words in (accepted, gold))
+    return right / max(given, 1), right / wanted, 2 * right / (given + wanted)
