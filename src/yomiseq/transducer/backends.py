@@ -12,8 +12,8 @@ from yomiseq.errors import YomiseqError, require_extra
 from yomiseq.models.folder import Folder
 from yomiseq.transducer.files import GRAPH, WEIGHTS
 
-Found = tuple[NDArray[np.int64], NDArray[np.float32], NDArray[np.float32]]
-"""Paths, scores and confidences, as from `Search.forward`."""
+Found = tuple[NDArray[np.int64], NDArray[np.float32], NDArray[np.float32], NDArray[np.float32]]
+"""Paths, scores, confidences and margins, as from `Search.forward`."""
 
 DEVICES = ("auto", "cpu", "cuda")
 
@@ -45,12 +45,12 @@ class OnnxBackend:
 
     def batch_size(self, length: int, beam: int) -> int:
         """Small enough for the tensors to stay in the processor's cache."""
-        return max(1, min(512 // length, 1024 // beam))
+        return max(1, min(1024 // length, 768 // beam))
 
     def run(self, codepoints: NDArray, kinds: NDArray, forced: NDArray, beam: int) -> Found:
         inputs = {"codepoints": codepoints, "kinds": kinds, "forced": forced, "beam": np.array(beam, np.int64)}
-        paths, scores, confidences = self._session.run(None, inputs)
-        return paths, scores, confidences
+        paths, scores, confidences, margins = self._session.run(None, inputs)
+        return paths, scores, confidences, margins
 
 
 def open_backend(folder: Folder, device: str, threads: int | None) -> Backend:

@@ -15,7 +15,7 @@ from yomiseq.models.folder import Folder
 from yomiseq.transducer.graph import scripted, to_onnx
 from yomiseq.transducer.inventory import OPEN, OTHER, UNKNOWN, Inventory
 from yomiseq.transducer.layers import shifted
-from yomiseq.transducer.predictor import FOUND, beam_for
+from yomiseq.transducer.predictor import FOUND, SETTLED, beam_for
 from yomiseq.transducer.search import Search
 from yomiseq.transducer.storage import load_search
 
@@ -34,7 +34,7 @@ class Standalone(nn.Module):
     def __init__(self, search: Search, inventory: Inventory) -> None:
         super().__init__()
         self.search = search
-        self.other, self.unknown, self.found = OTHER, UNKNOWN, FOUND
+        self.other, self.unknown, self.found, self.settled = OTHER, UNKNOWN, FOUND, SETTLED
         self.narrow, self.beam_base, self.beam_step = (
             beam_for(1),
             2 * beam_for(2) - beam_for(3),
@@ -59,8 +59,13 @@ class Standalone(nn.Module):
         """codepoints: [B, L] -> kana: [B, nbest, T] and probability: [B, nbest], all padded with 0."""
         text = self.normalised(torch.cat([codepoints, torch.zeros_like(codepoints.sum(1, keepdim=True))], 1))
         beam = self.narrow + min(nbest - 1, 1) * (self.beam_base + self.beam_step * nbest - self.narrow)
-        paths, scores, confidences = self.search(text, torch.zeros_like(text[:, 0]), torch.full_like(text, -1), beam)
-        paths, scores, confidences = paths[:, :nbest], scores[:, :nbest], confidences[:, :nbest]
+        kinds, free = torch.zeros_like(text[:, 0]), torch.full_like(text, -1)
+        paths, scores, confidences, _ = self.search(text, kinds, free, beam)
+        # As in `Transducer.predict`, a single reading is the greedy one wherever that is settled.
+        greedy = self.search(text, kinds, free, 1)
+        settled = (greedy[3] > self.settled)[:, None] & (torch.full_like(kinds, nbest) == 1)[:, None]
+        paths = torch.where(settled[:, :, None], greedy[0], paths[:, :nbest])
+        scores, confidences = scores[:, :nbest], torch.where(settled, greedy[2], confidences[:, :nbest])
 
         # A word with no kanji only copies itself, and so does any character that the model has no units for.
         plain = (self.kanji(text).long().amax(1, keepdim=True) == 0)[:, :, None]

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+import numpy as np
 import onnx
 import torch
 from onnx import GraphProto, ModelProto, NodeProto, TensorProto, helper, numpy_helper
@@ -56,7 +57,8 @@ def write_graph(search: Search, out: Path) -> None:
     """Write `GRAPH` beside the `WEIGHTS` that `out` already holds."""
     example = torch.ones(2, 3, dtype=torch.long)
     inputs: dict[str, Tensor | int] = {"codepoints": example, "kinds": example[:, 0], "forced": -example, "beam": 2}
-    model = to_onnx(search, inputs, {"paths": 3, "scores": 2, "confidences": 2})
+    model = to_onnx(search, inputs, {"paths": 3, "scores": 2, "confidences": 2, "margins": 1})
+    _fuse_for_onnxruntime(model)
     _point_into(model, out / WEIGHTS)
     (out / GRAPH).write_bytes(model.SerializeToString())
 
@@ -103,6 +105,21 @@ def _use_integer_products(model: ModelProto, tensors: Mapping[str, Tensor]) -> N
                 helper.make_node("Mul", [f"{out}.float", f"{out}.scale"], [out]),
             ]
         _set_nodes(graph, nodes)
+    _drop_unused(model.graph)
+
+
+def _fuse_for_onnxruntime(model: ModelProto) -> None:
+    """Give each integer product, its scaling and its bias to the one kernel that ONNX Runtime has for them."""
+    model.opset_import.append(helper.make_opsetid("com.microsoft", 1))
+    model.graph.initializer.append(numpy_helper.from_array(np.array(1.0, np.float32), "one"))
+    for graph in list(_graphs(model.graph))[::-1]:
+        products = {node.output[0].removesuffix(".sum"): node for node in graph.node if node.op_type == "MatMulInteger"}
+        for node in graph.node:
+            if node.op_type == "Add" and node.input[0] in products:
+                out, bias = node.input
+                inputs, codes, zero = products[out].input
+                operands = [inputs, codes, "one", f"{out}.scale", zero, "", bias]
+                node.CopyFrom(helper.make_node("MatMulIntegerToFloat", operands, node.output, domain="com.microsoft"))
     _drop_unused(model.graph)
 
 

@@ -18,6 +18,10 @@ class Table(nn.Module):
     def forward(self, rows: Tensor) -> Tensor:
         return functional.embedding(rows, self.weight)
 
+    def products(self, queries: Tensor, rows: Tensor) -> Tensor:
+        """queries: [N, H, width]. rows: [N, K]. Gives [N, H, K]."""
+        return torch.matmul(queries, self.forward(rows).transpose(1, 2))
+
 
 class Dense(nn.Linear):
     """A linear layer that is worth running in int8."""
@@ -35,6 +39,11 @@ class FrozenTable(nn.Module):
 
     def forward(self, rows: Tensor) -> Tensor:
         return functional.embedding(rows, self.codes).float() * self.scale
+
+    def products(self, queries: Tensor, rows: Tensor) -> Tensor:
+        """The scale goes on the few queries, not on the many rows."""
+        vectors = functional.embedding(rows, self.codes).float()
+        return torch.matmul(vectors, (queries * self.scale).transpose(1, 2)).transpose(1, 2)
 
     def thawed(self) -> Tensor:
         return self.codes.float() * self.scale
@@ -71,6 +80,11 @@ class FrozenDense(nn.Module):
 
     def thawed(self) -> Tensor:
         return (self.codes.float() * self.scale).T
+
+
+def pick(table: Tensor, places: Tensor) -> Tensor:
+    """`table[places]` for a vector. ONNX Runtime is ten times as fast at this form."""
+    return table.gather(0, places.reshape(-1)).reshape_as(places)
 
 
 def shifted(rows: Tensor, by: int) -> Tensor:

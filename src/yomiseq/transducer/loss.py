@@ -75,6 +75,8 @@ class SharedVectors(nn.Module):
     def forward(self, rows: Tensor) -> Tensor:
         return functional.embedding(rows, self.weight)
 
+    products = Table.products
+
 
 class _SampledProducts(torch.autograd.Function):
     """`(queries[rows] * table[columns]).sum(1)`, with `rows` sorted, without ever holding either gathered copy."""

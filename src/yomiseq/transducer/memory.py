@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from yomiseq.transducer.layers import shifted
+from yomiseq.transducer.layers import pick, shifted
 
 CHANNELS = ("all", "initial", "final", "uses", "person", "place", "word")
 WHOLE_CHANNELS = ("surname", "given", "place", "word")
@@ -60,14 +60,14 @@ class Memory(nn.Module):
         """[N] characters, and how many follow each in its word -> [N, window] entries of the run that starts there."""
         keys = run_keys(characters, self.size)
         bucket = keys % self.buckets
-        ends = torch.cumsum(self.sizes, 0, dtype=torch.int32)[bucket]
-        sizes = self.sizes[bucket].long() * (after >= self.size - 1).long()
+        ends = pick(torch.cumsum(self.sizes, 0, dtype=torch.int32), bucket)
+        sizes = pick(self.sizes, bucket).long() * (after >= self.size - 1).long()
         place = torch.arange(self.window, device=keys.device)
         entries = (ends[:, None] - place) * (place < sizes[:, None]).long()
-        return entries * (self.prints[entries].int() == fingerprints(keys).int()[:, None]).long()
+        return entries * (pick(self.prints, entries).int() == fingerprints(keys).int()[:, None]).long()
 
     def forward(self, characters: Tensor, after: Tensor) -> tuple[Tensor, Tensor]:
         """The slots [N, window, run length] and levels [N, window, FEATURES] of what `find` finds."""
         entries = self.find(characters, after)
-        levels = functional.embedding(self.codes[entries].long(), self.levels)
+        levels = functional.embedding(pick(self.codes, entries).long(), self.levels)
         return functional.embedding(entries, self.slots).long(), levels.float()

@@ -10,7 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from yomiseq.corpus.pairs import KINDS
-from yomiseq.transducer.layers import Dense, Table, shifted
+from yomiseq.transducer.layers import Dense, Table, pick, shifted
 from yomiseq.transducer.memory import FEATURES, WINDOWS, Memory, run_keys
 
 NEVER = -1e4
@@ -41,9 +41,10 @@ class Block(nn.Module):
         self.norm = nn.LayerNorm(width, elementwise_affine=False)
         self.up, self.down = Dense(3 * width, hidden), Dense(hidden, width)
 
-    def forward(self, states: Tensor, has_left: Tensor, has_right: Tensor) -> Tensor:
+    def forward(self, states: Tensor, neighbours: Tensor) -> Tensor:
+        """neighbours: [N, 3] rows of `states`, where row N is blank."""
         normal = self.norm(states)
-        window = torch.cat([shifted(normal, 1) * has_left, normal, shifted(normal, -1) * has_right], 1)
+        window = functional.embedding(neighbours, torch.cat([normal, torch.zeros_like(normal[:1])])).flatten(1)
         return states + self.down(torch.relu(self.up(window)))
 
 
@@ -87,18 +88,22 @@ class Network(nn.Module):
         self.register_buffer("needs_second", torch.tensor([0, 0, 0, 0, 256]).repeat_interleave(roles), persistent=False)
 
     def unit_vectors(self, units: Tensor) -> Tensor:
-        return self.vectors(self.unit_rows[units].long())
+        return self.vectors(pick(self.unit_rows, units).long())
 
     def candidates(self, characters: Tensor) -> Tensor:
         """[N] -> [N, K] each character's units. The slots that it lacks hold a filler, whose prior is NEVER."""
-        units = self.first_units[characters].long()[:, None] + torch.arange(self.slots, device=characters.device)
-        return units.masked_fill(units >= self.first_units[characters + 1].long()[:, None], self.priors.size(0) - 1)
+        first = pick(self.first_units, characters).long()
+        slots = torch.arange(self.slots + 1, device=characters.device)
+        # Row n holds n slots, and then numbers that are past every unit.
+        offsets = slots[:-1] + (slots[:-1] >= slots[:, None]).long() * self.priors.size(0)
+        units = first[:, None] + functional.embedding(pick(self.first_units, characters + 1).long() - first, offsets)
+        return units.clamp(max=self.priors.size(0) - 1)
 
     def pieces(self, characters: Tensor, after: Tensor, length: int) -> Tensor:
         """[N, 2 × piece] the embeddings of the SentencePiece pieces of `length` that start, and end, at each place."""
         keys = run_keys(characters, length)
-        rows = self.piece_rows[keys % self.piece_rows.size(0)].long()
-        rows = rows * ((self.piece_keys[rows] == keys) & (after >= length - 1)).long()
+        rows = pick(self.piece_rows, keys % self.piece_rows.size(0)).long()
+        rows = rows * ((pick(self.piece_keys, rows) == keys) & (after >= length - 1)).long()
         if self.training:
             rows = rows * (torch.rand(rows.shape, device=rows.device) > 0.15).long()
         return torch.cat([self.piece_starts(rows), self.piece_ends(shifted(rows, length - 1))], 1)
@@ -116,7 +121,7 @@ class Network(nn.Module):
 
         twos: the slots and levels that the memory holds for runs of two. threes: the levels for runs of three.
         """
-        rows = self.character_rows[characters].long()
+        rows = pick(self.character_rows, characters).long()
         here = torch.arange(characters.size(0), device=characters.device)
         repeats = (characters == shifted(characters, 1)) & (before > 0)
         places = (before.clamp(max=7) * 8 + after.clamp(0, 7)) * 2 + repeats.long()
@@ -126,7 +131,7 @@ class Network(nn.Module):
         commonest = (levels[:, :, 0] + 0.05 * levels[:, :, 3]).argmax(1)
         usual = slots.gather(1, commonest[:, None, None].expand(-1, 1, 2))[:, 0]
         most = levels.amax(1) * 0.25
-        first, known = self.first_units[characters].long(), (most[:, 0] > 0).long()
+        first, known = pick(self.first_units, characters).long(), (most[:, 0] > 0).long()
         last = self.priors.size(0) - 1
         clues = [
             self.unit_vectors(((first + usual[:, 0]) * known).clamp(max=last)),
@@ -134,15 +139,16 @@ class Network(nn.Module):
             most,
             shifted(most, 1),
             threes.amax(1) * 0.25,
-            self.edges(rows[here - before]),
-            self.edges(rows[here + after.clamp(min=0)]),
+            self.edges(pick(rows, here - before)),
+            self.edges(pick(rows, here + after.clamp(min=0))),
             self.pieces(characters, after, 2) + self.pieces(characters, after, 3) + self.pieces(characters, after, 4),
         ]
         states = self.characters(rows) + self.places(places) + self.kinds(kinds)
         states = states + self.clues(torch.cat(clues, 1))
-        has_left, has_right = (before > 0)[:, None].float(), (after > 0)[:, None].float()
+        blank = torch.full_like(here, characters.size(0))
+        neighbours = torch.stack([torch.where(before > 0, here - 1, blank), here, torch.where(after > 0, here + 1, blank)], 1)
         for block in self.blocks:
-            states = block(states, has_left, has_right)
+            states = block(states, neighbours)
         return self.context(self.norm(states))
 
     def votes(self, twos: tuple[Tensor, Tensor], threes: tuple[Tensor, Tensor]) -> tuple[Tensor, Tensor, Tensor]:

@@ -1,7 +1,7 @@
 """Words in, guesses out: batches the words for a back end that runs the search, and spells what comes back."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
@@ -17,6 +17,8 @@ from yomiseq.transducer.inventory import OPEN, OTHER, UNKNOWN, Inventory
 
 FOUND = -5e3
 """Scores under this mark places in the beam that no reading fills."""
+SETTLED = 0.0
+"""The margin over which a greedy path is taken as the best."""
 
 
 def beam_for(nbest: int) -> int:
@@ -41,15 +43,25 @@ class Transducer:
         return np.array([unit.rstrip(OPEN) for unit in self._inventory.flat] + [""], dtype=object)
 
     def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
-        beam = beam_for(nbest)
+        """For one reading, a greedy pass settles most words, and only the rest need the beam."""
         hints = np.array([KIND_NUMBERS.get(kind, 0) for kind in kinds], np.int64)
+        results: list[list[Guess]] = [[]] * len(words)
+        rest = self._search(words, hints, range(len(words)), 1, 1, results) if nbest == 1 else range(len(words))
+        self._search(words, hints, rest, beam_for(nbest), nbest, results)
+        return results
+
+    def _search(
+        self, words: Sequence[str], hints: NDArray, chosen: Iterable[int], beam: int, nbest: int, results: list[list[Guess]]
+    ) -> list[int]:
+        """Fill the chosen rows of `results`. Gives the rows that a wider beam might better."""
 
         def search(rows: list[int], length: int) -> Found:
             codepoints = codepoints_of([words[row] for row in rows], length)
             return self._backend.run(codepoints, hints[rows], np.full_like(codepoints, -1), beam)
 
-        results: list[list[Guess]] = [[]] * len(words)
-        for rows, (paths, scores, confidences) in self._in_batches(words, beam, search):
+        unsettled = []
+        for rows, (paths, scores, confidences, margins) in self._in_batches(words, chosen, beam, search):
+            unsettled += np.array(rows)[margins <= SETTLED].tolist()
             paths = paths[:, :nbest]
             kana = self._kana[paths].tolist()
             for n, rank, place in np.argwhere((paths == OTHER) | (paths == UNKNOWN)).tolist():
@@ -61,7 +73,7 @@ class Transducer:
                     results[row] = [Guess(spellings[0][:size], chances[0])]
                 else:
                     results[row] = [Guess(spellings[rank][:size], chances[rank]) for rank in range(count)]
-        return results
+        return unsettled
 
     def score(self, words: Sequence[str], readings: Sequence[str]) -> list[float]:
         """The log-probability of each hiragana reading, summed over its paths; -inf if no path spells it."""
@@ -82,17 +94,17 @@ class Transducer:
             return self._backend.run(codepoints, np.zeros(len(rows), np.int64), forced, 1)
 
         result = np.empty(len(words))
-        for rows, (_, scores, _) in self._in_batches(words, 1, search):
+        for rows, (_, scores, _, _) in self._in_batches(words, range(len(words)), 1, search):
             result[rows] = scores[:, 0]
         return result
 
     def _in_batches(
-        self, words: Sequence[str], beam: int, search: Callable[[list[int], int], Found]
+        self, words: Sequence[str], chosen: Iterable[int], beam: int, search: Callable[[list[int], int], Found]
     ) -> Iterator[tuple[list[int], Found]]:
         """Search words of one length together. Each thread takes whole batches, which scales better than sharing one."""
         by_length: dict[int, list[int]] = {}
-        for row, length in enumerate(map(len, words)):
-            by_length.setdefault(length, []).append(row)
+        for row in chosen:
+            by_length.setdefault(len(words[row]), []).append(row)
         buckets: dict[int, list[int]] = {}
         for length, rows in by_length.items():
             buckets.setdefault(self._backend.padded_length(length), []).extend(rows)

@@ -6,8 +6,10 @@ exports whole. The only loop is over character positions.
 
 import torch
 from torch import Tensor, nn
+from torch.nn import functional
 
 from yomiseq.transducer.inventory import OPEN, OTHER, PADDING, RESERVED, UNKNOWN, Inventory
+from yomiseq.transducer.layers import pick
 from yomiseq.transducer.network import NEVER, Network
 
 _PRIME = 2**31 - 1
@@ -43,17 +45,20 @@ class Search(nn.Module):
         self.register_buffer("powers", torch.tensor(powers))
         self.register_buffer("calibration", torch.tensor(UNCALIBRATED))
 
-    def forward(self, codepoints: Tensor, kinds: Tensor, forced: Tensor, beam: int) -> tuple[Tensor, Tensor, Tensor]:
+    def forward(
+        self, codepoints: Tensor, kinds: Tensor, forced: Tensor, beam: int
+    ) -> tuple[Tensor, Tensor, Tensor, Tensor]:
         """codepoints: [B, L], padded with 0. kinds: [B]. forced: [B, L], a slot that must be taken, or -1.
 
         Gives, for distinct readings and best first, the units [B, beam, L] of each one's best path, its
         log-probability [B, beam] summed over paths, and its confidence [B, beam]. Places that no reading fills have
-        a log-probability under NEVER / 2.
+        a log-probability under NEVER / 2. Last comes the margin [B] by which the best path leads every prefix that
+        was dropped: where it is positive, no wider beam has a better path.
         """
         net = self.network
         words, length = codepoints.size(0), codepoints.size(1)
         device = codepoints.device
-        characters = net.character_numbers[codepoints.clamp(0, net.character_numbers.size(0) - 1)].long()
+        characters = pick(net.character_numbers, codepoints.clamp(0, net.character_numbers.size(0) - 1)).long()
         before = torch.arange(length, device=device)[None].expand(words, length)
         after = ((characters > 0).long() * (before + 1)).amax(1, keepdim=True) - 1 - before
         flat, before, after = characters.reshape(-1), before.reshape(-1), after.reshape(-1)
@@ -63,47 +68,52 @@ class Search(nn.Module):
         context = net.encode(flat, before, after, hints, twos, threes[1])
         vote_slots, conditions, keys = net.votes(twos, threes)
         candidates = net.candidates(flat)
+        priors, vector_rows = pick(net.priors, candidates).float(), pick(net.unit_rows, candidates).long()
+        continues = pick(self.continues, candidates).float()
 
         # A segment of several kanji may go on only where the memory has seen it go on.
-        vouched = torch.zeros_like(candidates).scatter_add(1, twos[0][:, :, 0], twos[1][:, :, 0].long()) > 0
-        slot = torch.arange(candidates.size(1), device=device)
-        chosen = forced.reshape(-1, 1)
-        barred = ((chosen < 0) & (self.opens[candidates] > 0) & ~vouched) | ((chosen >= 0) & (slot != chosen))
-        priors = net.priors[candidates]
-        barred = (barred | (priors < self.never / 2)).float() * self.never
+        opens = pick(self.opens, candidates).float()
+        vouched = torch.zeros_like(opens).scatter_add(1, twos[0][:, :, 0], twos[1][:, :, 0])
+        chosen = forced.reshape(-1)
+        slot = torch.arange(-1, candidates.size(1), device=device)
+        not_chosen = functional.embedding(chosen + 1, ((slot[:, None] != slot[1:]) & (slot[:, None] >= 0)).float())
+        barred = (torch.relu(opens - vouched) * (chosen < 0).float()[:, None] + not_chosen) * self.never
+        barred = barred + (priors - self.never / 2).clamp(max=0.0) * 2
 
         scores = (torch.arange(beam, device=device) > 0).float()[None].expand(words, beam) * self.never
+        dropped = torch.full([words], self.never, device=device)
         paths = torch.zeros([words, beam, 2], dtype=torch.long, device=device)  # Newest first.
         slots = torch.zeros([words, beam, 2], dtype=torch.long, device=device)
         first_rows = torch.arange(words, device=device) * length
         for step in range(length):
             rows = first_rows + step
-            units = candidates[rows]
             query, prior_weight, gate, trust = net.queries(context[rows], paths[:, :, :2])
-            logits = torch.matmul(query, net.unit_vectors(units).transpose(1, 2)).float()
-            logits = logits + prior_weight.float().clamp(min=0.01) * priors[rows].float()[:, None]
+            logits = net.vectors.products(query, vector_rows[rows]).float()
+            logits = logits + prior_weight.float().clamp(min=0.01) * priors[rows][:, None]
             votes = vote_slots[rows], conditions[rows], keys[rows]
             totals = net.mix(logits, gate, trust.float(), votes, slots) + barred[rows][:, None] + scores[:, :, None]
             # A unit with no kana follows an open unit, and nothing else does.
-            inside = self.opens[paths[:, :, :1]].float()
-            totals = totals + (inside - self.continues[units].float()[:, None]).abs() * self.never
+            inside = pick(self.opens, paths[:, :, :1]).float()
+            totals = totals + (inside - continues[rows][:, None]).abs() * self.never
 
-            scores, best = totals.flatten(1).topk(beam, 1)
-            parents = torch.div(best, units.size(1), rounding_mode="trunc")
-            taken = best - parents * units.size(1)
+            scores, best = totals.flatten(1).topk(beam + 1, 1)
+            dropped, scores, best = torch.maximum(dropped, scores[:, -1]), scores[:, :-1], best[:, :-1]
+            parents = torch.div(best, candidates.size(1), rounding_mode="trunc")
+            taken = best - parents * candidates.size(1)
             slots = torch.stack([taken, slots[:, :, 0].gather(1, parents)], 2)
             paths = paths.gather(1, parents[:, :, None].expand(-1, -1, paths.size(2)))
-            paths = torch.cat([units.gather(1, taken)[:, :, None], paths], 2)
+            paths = torch.cat([pick(candidates.reshape(-1), rows[:, None] * candidates.size(1) + taken)[:, :, None], paths], 2)
 
+        margins = scores[:, 0] - dropped
         paths, scores = self.merge(paths[:, :, :length].flip(2), scores)
         readable = (characters != self.unknown).long().amin(1, keepdim=True)
-        return paths, scores, self.confidence(scores) * readable.float()
+        return paths, scores, self.confidence(scores) * readable.float(), margins
 
     def merge(self, paths: Tensor, scores: Tensor) -> tuple[Tensor, Tensor]:
         """Give the first of the sorted paths [B, beam, L] that spell one reading their summed score, and sort again."""
-        lengths = self.lengths[paths].long()
-        powers = self.powers[(lengths.cumsum(2) - lengths) % self.powers.size(0)]
-        readings = (self.hashes[paths].long() * powers % self.prime).sum(2) % self.prime
+        lengths = pick(self.lengths, paths).long()
+        powers = pick(self.powers, (lengths.cumsum(2) - lengths) % self.powers.size(0))
+        readings = (pick(self.hashes, paths).long() * powers % self.prime).sum(2) % self.prime
         same = (readings[:, :, None] == readings[:, None]).float()
         rank = torch.arange(scores.size(1), device=scores.device)
         repeated = (same * (rank[None] < rank[:, None]).float()).amax(2)

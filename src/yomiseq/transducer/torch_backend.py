@@ -33,8 +33,8 @@ class TorchBackend:
             outputs = [output.to("cpu", non_blocking=True) for output in self._search(*inputs, beam)]
         if self._cuda:
             torch.cuda.current_stream().synchronize()  # The only wait of a batch.
-        paths, scores, confidences = (output[:words].numpy() for output in outputs)
-        return paths, scores, confidences
+        paths, scores, confidences, margins = (output[:words].numpy() for output in outputs)
+        return paths, scores, confidences, margins
 
 
 def _power_of_two(least: int) -> int:
