@@ -20,7 +20,7 @@ from yomiseq.models.registry import load_predictor
 from yomiseq.models.units import read_units
 from yomiseq.reader import batches
 from yomiseq.resources import DEFAULT_MODEL, TEXT_MODEL
-from yomiseq.sentences.choosing import fit_choices
+from yomiseq.sentences.choosing import Case, cases_of, fit_choices
 from yomiseq.sentences.context import Choices, ContextEngine, save_choices
 from yomiseq.sentences.cutting import make_cutter
 from yomiseq.sentences.entries import add_exceptions, usual_entries

@@ -7,16 +7,18 @@ import re
 import threading
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from os.path import commonprefix
 from pathlib import Path
 from typing import NamedTuple
 
 from sudachipy import Dictionary
 
+from yomiseq.corpus.pairs import KIND_NUMBERS
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import KANJI, has_kanji, is_japanese, is_kana, to_hiragana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.resolver import Resolver
-from yomiseq.lexicon.store import Lexicon
+from yomiseq.lexicon.store import Entry, Lexicon
 from yomiseq.models.folder import Folder
 from yomiseq.sentences.analysis import Analysis
 from yomiseq.sentences.clues import Token, context_clues
@@ -25,6 +27,7 @@ from yomiseq.sentences.cutting import Cutter
 CHOICES = "context.json.gz"
 
 _UNSAFE = re.compile("[\ud800-\udfff\0]")
+_KANJI = re.compile(f"[{KANJI}]")
 _ALL_KANJI = re.compile(f"[{KANJI}ヶ]+")
 _LONGEST_RUN = 8
 
@@ -115,14 +118,12 @@ class ContextEngine:
         for first in range(len(tokens) - 1):
             phrase = tokens[first].text
             for last in range(first + 2, min(first + 3, len(tokens)) + 1):
-                phrase += tokens[last - 1].text
+                final = tokens[last - 1]
                 if first in evidence or first + 1 in evidence or last - 1 in evidence:
-                    for entry in self._look_up(phrase)[:1]:
-                        kind = f"phrase {entry.kinds} {bool(_ALL_KANJI.fullmatch(phrase))}"
-                        clues = [kind, f"{kind} {min(len(phrase), 4)}", f"phrase {int(entry.confidence * 5)}"]
-                        for number, reading in _shares(tokens, first, last, entry.kana):
-                            if number in evidence:
-                                evidence[number].setdefault(reading, []).extend(clues)
+                    for ending in dict.fromkeys((final.text, final.lemma)) if final.inflection != "*" else (final.text,):
+                        for entry in self._look_up(phrase + ending)[:1]:
+                            _add_phrase(tokens, first, last, ending, entry, evidence)
+                phrase += final.text
         return evidence
 
     def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> tuple[str, float]:
@@ -140,6 +141,24 @@ class ContextEngine:
                 scores[reading] = scores.get(reading, 0.0) + sum([weights.get(clue, 0.0) for clue in clues])
         best = max(scores, key=scores.__getitem__)
         return best, 1 / sum([math.exp(score - scores[best]) for score in scores.values()])
+
+
+def _add_phrase(
+    tokens: Sequence[Token], first: int, last: int, ending: str, entry: Entry, evidence: dict[int, Evidence]
+) -> None:
+    """`ending` is how the entry spells the last token, which may be inflected."""
+    final = tokens[last - 1]
+    stem = len(commonprefix([ending, final.text]))
+    if has_kanji(final.text[stem:]):
+        return
+    kana = [*entry.kana[: len(entry.kana) - len(ending) + stem], *to_hiragana(final.text[stem:])]
+    kanji = sum(len(_KANJI.findall(token.text)) for token in tokens[first:last])
+    shape = f"{min(kanji, 3)} {min(len(kana) - kanji, 2)}"
+    kind = "word" if entry.kinds >> KIND_NUMBERS["word"] & 1 else str(entry.kinds)
+    clues = [f"phrase {kind}", f"phrase {kind} {shape}", f"phrase {int(entry.confidence * 5)}"]
+    for number, reading in _shares(tokens, first, last, kana):
+        if number in evidence:
+            evidence[number].setdefault(reading, []).extend(clues)
 
 
 def _doubtful_runs(tokens: Sequence[Token], evidence: dict[int, Evidence]) -> Iterator[tuple[int, int]]:
