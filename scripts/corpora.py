@@ -12,7 +12,18 @@ from yomiseq.japanese.sounds import sound_variants
 from yomiseq.sentences.labelled import Labelled, from_marks
 
 _RUBY = re.compile(f"(?:｜([^｜《》]+)|([{KANJI}]+))《([^》]+)》")
-_SOUNDS_AS = {"はわ", "へえ", "をお", "をー", "づず", "ぢじ", "いゆ", "うお", "いえ", *(f"{vowel}ー" for vowel in "あいうえお")}
+_SOUNDS_AS = {
+    "はわ",
+    "へえ",
+    "をお",
+    "をー",
+    "づず",
+    "ぢじ",
+    "いゆ",
+    "うお",
+    "いえ",
+    *(f"{vowel}ー" for vowel in "あいうえお"),
+}
 
 
 def marked(data: Path, name: str) -> list[str]:

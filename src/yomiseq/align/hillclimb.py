@@ -77,7 +77,9 @@ class _Climb:
         self._classes = {str(symbols[n]): min(rank, _MOST_CLASSES) for rank, n in enumerate(np.argsort(-counts), 1)}
         edge = [""] * (window // 2)
         padded = [[*edge, *long, *edge] for long, _ in sides]
-        self._tree = Windows([row[n : n + 2 * len(edge) + 1] for row in padded for n in range(len(row) - 2 * len(edge))])
+        self._tree = Windows(
+            [row[n : n + 2 * len(edge) + 1] for row in padded for n in range(len(row) - 2 * len(edge))]
+        )
         self._fitted = 0
         self.converged: dict[int, tuple[list[int], int]] = {}
 

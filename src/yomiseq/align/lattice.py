@@ -41,7 +41,11 @@ class Lattice(NamedTuple):
 
 
 def build_lattice(
-    pairs: Sequence[tuple[Symbols, Symbols]], max_graphemes: int = MAX_WORD, max_sounds: int = MAX_READING, *, deletions: bool = False
+    pairs: Sequence[tuple[Symbols, Symbols]],
+    max_graphemes: int = MAX_WORD,
+    max_sounds: int = MAX_READING,
+    *,
+    deletions: bool = False,
 ) -> Lattice:
     """Kana in a word are anchors: each is a segment by itself and reads as itself, or as `NAME_KANA` allows.
 

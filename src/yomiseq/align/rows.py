@@ -23,11 +23,15 @@ def symbols_of(row: PairRow, name: str) -> tuple[Symbols, Symbols]:
         word, reading = (tuple(text.split() if " " in text.strip() else text.strip()) for text in row[1:3])
     for side, what, limit in ((word, "word", MAX_WORD), (reading, "reading", MAX_READING)):
         if len(side) > limit:
-            raise YomiseqError(f"{name}, line {row.line}: the {what} has {len(side):,} symbols, past the limit of {limit}")
+            raise YomiseqError(
+                f"{name}, line {row.line}: the {what} has {len(side):,} symbols, past the limit of {limit}"
+            )
     return word, reading
 
 
-def align_rows(rows: Sequence[PairRow], pairs: Sequence[tuple[Symbols, Symbols]], aligner: Aligner) -> list[tuple[Segments, float] | None]:
+def align_rows(
+    rows: Sequence[PairRow], pairs: Sequence[tuple[Symbols, Symbols]], aligner: Aligner
+) -> list[tuple[Segments, float] | None]:
     """`pairs` are the rows' symbols. A list is taken as Japanese or not by most of its rows."""
     japanese = sum(isinstance(word, str) for word, _ in pairs) * 2 >= sum(bool(word) for word, _ in pairs)
     if not japanese:

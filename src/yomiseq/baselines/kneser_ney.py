@@ -86,7 +86,9 @@ def estimate(sequences: Sequence[Sequence[int]], size: int, order: int) -> Ngram
         parents, discounts = own // size, _discounts(count)[count.clip(max=3)]
         sums = np.bincount(parents, count, total)
         np.divide(np.bincount(parents, discounts, total), sums, out=left_over, where=sums > 0)
-        chances[offset : offset + len(own)] = (count - discounts) / sums[parents] + left_over[parents] * chances[shorter]
+        chances[offset : offset + len(own)] = (count - discounts) / sums[parents] + left_over[parents] * chances[
+            shorter
+        ]
         states[parents] = parents
         offset += len(own)
     all_suffixes = np.concatenate(suffixes)

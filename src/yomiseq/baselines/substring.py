@@ -76,7 +76,10 @@ class SubstringModel:
                     for spelled, head in heads:
                         if reading is None or reading.startswith(sound, len(spelled)):
                             fluency, state = self._follow(head.state, sound, end == len(word))
-                            score, rival = head.score + fixed + self.weights[2] * fluency, stacks[end].get(spelled + sound)
+                            score, rival = (
+                                head.score + fixed + self.weights[2] * fluency,
+                                stacks[end].get(spelled + sound),
+                            )
                             if rival is None or score > rival.score:
                                 features = tuple(map(add, head.features, (*own[:2], fluency, *own[3:])))
                                 stacks[end][spelled + sound] = _Path(score, features, (*head.kana, *kana), state)

@@ -55,7 +55,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, text in _NUMBERS["joint"].items():
         groups["joint"].add_argument(f"--{name.replace('_', '-')}", type=options.positive, metavar="N", help=text)
     groups["tfidf"].add_argument("--variant", choices=("basic", "rand", "dump"))
-    groups["hillclimb"].add_argument("--correction-rounds", type=int, choices=range(11), metavar="N", help="0 to 10 (3)")
+    groups["hillclimb"].add_argument(
+        "--correction-rounds", type=int, choices=range(11), metavar="N", help="0 to 10 (3)"
+    )
 
 
 def run(args: argparse.Namespace) -> None:

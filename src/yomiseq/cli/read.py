@@ -39,7 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     form, kind, inputs = options.form_of(args), options.output_format(args), options.inputs_of(args)
     if args.explain and (args.engine == "context" or kind not in (None, "text", "tsv")):
-        raise YomiseqError("--explain shows the n-gram engine's entries as text; leave out --engine context and --format")
+        raise YomiseqError(
+            "--explain shows the n-gram engine's entries as text; leave out --engine context and --format"
+        )
     if kind == "xlsx":
         raise YomiseqError("read writes text, not a workbook; for a table, use yomiseq predict --column")
     results = options.progress(_results(args), "lines")
@@ -49,7 +51,9 @@ def run(args: argparse.Namespace) -> None:
         lines = (reading.ruby(kind, form) for _, reading in results)  # type: ignore[arg-type]
         (write_html if kind == "html" else write_lines)(lines, args.output, inputs)
     else:
-        write_lines((line for _, reading in results for line in _plain(reading, form, args.explain)), args.output, inputs)
+        write_lines(
+            (line for _, reading in results for line in _plain(reading, form, args.explain)), args.output, inputs
+        )
 
 
 def _results(args: argparse.Namespace) -> Iterator[tuple[str, TextReading]]:

@@ -26,7 +26,9 @@ OK, WRONG = 0.8, 0.1
 LISTED = 0.999
 _CANNOT_TELL = 0.5
 
-_MAY_BE_SMALL = re.compile("(?<=[きしちにひみりぎじぢびぴ])[やゆよ]|(?<=.)つ(?=[か-とぱぴぷぺぽ])|(?<=[ふゔてで])[あいえお]")
+_MAY_BE_SMALL = re.compile(
+    "(?<=[きしちにひみりぎじぢびぴ])[やゆよ]|(?<=.)つ(?=[か-とぱぴぷぺぽ])|(?<=[ふゔてで])[あいえお]"
+)
 _SMALL = dict(zip("やゆよつあいえお", "ゃゅょっぁぃぇぉ", strict=True))
 _LARGE = str.maketrans(SMALL_KANA + "っ", "あいうえおやゆよわつ")
 _MOST_SPELLINGS = 64

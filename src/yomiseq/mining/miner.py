@@ -72,7 +72,9 @@ def possible_pairs(candidate: Candidate) -> Iterator[Found]:
     text, written = candidate.before, candidate.reading
     prior = _HIRAGANA if re.search("[ぁ-ゖ]", written) else _KATAKANA
     # A middle dot may part a name, or two readings.
-    readings = dict.fromkeys(plain_kana(_SEPARATORS.sub("", kana)) for kana in (written, re.split("[・＝=]", written)[0]))
+    readings = dict.fromkeys(
+        plain_kana(_SEPARATORS.sub("", kana)) for kana in (written, re.split("[・＝=]", written)[0])
+    )
     for start in range(1 if candidate.whole else len(text)):
         word = _SEPARATORS.sub("", text[start:])
         if _SEPARATORS.match(text, start) or word[:1] in "々ヶヵーゝゞ" or not (has_kanji(word) and is_japanese(word)):

@@ -22,7 +22,8 @@ _REACH = 4
 def context_clues(tokens: Sequence[Token], number: int) -> list[str]:
     token = tokens[number]
     left2, left, right, right2 = (
-        tokens[place] if 0 <= place < len(tokens) else _EDGE for place in (number - 2, number - 1, number + 1, number + 2)
+        tokens[place] if 0 <= place < len(tokens) else _EDGE
+        for place in (number - 2, number - 1, number + 1, number + 2)
     )
     near = [*tokens[max(0, number - _REACH) : number], *tokens[number + 1 : number + 1 + _REACH]]
     return [
@@ -50,4 +51,12 @@ def context_clues(tokens: Sequence[Token], number: int) -> list[str]:
 
 
 def _script(char: str) -> str:
-    return "h" if "ぁ" <= char <= "ゖ" else "k" if "ァ" <= char <= "ー" else "c" if char >= "㐀" and char.isalpha() else "o"
+    return (
+        "h"
+        if "ぁ" <= char <= "ゖ"
+        else "k"
+        if "ァ" <= char <= "ー"
+        else "c"
+        if char >= "㐀" and char.isalpha()
+        else "o"
+    )

@@ -77,7 +77,9 @@ class ContextEngine:
         analysed = [self._tokens(sentence) for sentence in sentences]
         results = [(tokens, self._from_dictionaries(tokens)) for tokens in analysed]
         runs = [(tokens, evidence, *run) for tokens, evidence in results for run in _doubtful_runs(tokens, evidence)]
-        words = [normalise("".join([token.text for token in tokens[first:last]])).text for tokens, _, first, last in runs]
+        words = [
+            normalise("".join([token.text for token in tokens[first:last]])).text for tokens, _, first, last in runs
+        ]
         distinct = list(dict.fromkeys(words))
         answers = dict(zip(distinct, self._resolver.resolve(distinct, None, 1), strict=True))
         for (tokens, evidence, first, last), word in zip(runs, words, strict=True):
@@ -85,7 +87,9 @@ class ContextEngine:
             shape = "".join(str(min(len(token.text), 3)) for token in tokens[first:last]) if last - first < 4 else "n"
             for number, reading in _shares(tokens, first, last, answer.kana):
                 sure, tag = f"run {answer.source} {int(answer.confidence * 5)}", tokens[number].tag
-                evidence[number].setdefault(reading, []).extend([sure, f"run {shape}", f"{sure} {tag}", f"run {shape} {tag}"])
+                evidence[number].setdefault(reading, []).extend(
+                    [sure, f"run {shape}", f"{sure} {tag}", f"run {shape} {tag}"]
+                )
         return results
 
     def _tokens(self, sentence: str) -> list[Token]:
@@ -120,7 +124,9 @@ class ContextEngine:
             for last in range(first + 2, min(first + 3, len(tokens)) + 1):
                 final = tokens[last - 1]
                 if first in evidence or first + 1 in evidence or last - 1 in evidence:
-                    for ending in dict.fromkeys((final.text, final.lemma)) if final.inflection != "*" else (final.text,):
+                    for ending in (
+                        dict.fromkeys((final.text, final.lemma)) if final.inflection != "*" else (final.text,)
+                    ):
                         for entry in self._look_up(phrase + ending)[:1]:
                             _add_phrase(tokens, first, last, ending, entry, evidence)
                 phrase += final.text
@@ -192,6 +198,11 @@ def _mark(found: Analysis, token: Token, before: Token) -> None:
         found.edges.update(range(token.start, token.end))
     if token.tag.startswith("助詞") and token.text in ("は", "へ"):
         found.particles.add(token.start)
-    bound = token.tag.startswith(("接尾辞", "助動詞", "助詞接続助詞")) and token.lemma not in ("だ", "です", "から", "が")
+    bound = token.tag.startswith(("接尾辞", "助動詞", "助詞接続助詞")) and token.lemma not in (
+        "だ",
+        "です",
+        "から",
+        "が",
+    )
     if not (bound or before.tag.startswith("接頭辞")):
         found.spaces.add(token.start)

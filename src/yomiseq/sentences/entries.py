@@ -25,10 +25,7 @@ def usual_entries(words: Iterable[tuple[str, Sequence[str], float]]) -> Entries:
         body = fold_variants(word[skip:])
         if is_japanese(body) and len(body) <= LONGEST and kana[skip] and is_kana("".join(kana[skip:])):
             counts.setdefault(body, Counter())["|".join(kana[skip:])] += count  # type: ignore[assignment]
-    bodies = {
-        body: (own.most_common(1)[0][0], min(9, int(math.log1p(own.total()))))
-        for body, own in counts.items()
-    }
+    bodies = {body: (own.most_common(1)[0][0], min(9, int(math.log1p(own.total())))) for body, own in counts.items()}
     return Entries(bodies, {})
 
 

@@ -37,7 +37,9 @@ Span = tuple[int, int]
 
 
 class Entries:
-    def __init__(self, bodies: Mapping[str, tuple[str, int]], exceptions: dict[str, dict[tuple[str, str], str]]) -> None:
+    def __init__(
+        self, bodies: Mapping[str, tuple[str, int]], exceptions: dict[str, dict[tuple[str, str], str]]
+    ) -> None:
         """Kana are given for each character, joined by "|". A body also has its commonness, from 0 to 9."""
         self.bodies, self.exceptions = dict(bodies), exceptions
         self._starts = {body[:size] for body in bodies for size in range(1, len(body))}
@@ -125,7 +127,10 @@ class NgramEngine:
         if exceptions := self._entries.exceptions.get(body):
             for shape in reversed(CONTEXTS):
                 if (context := context_of(padded, start, end, shape)) in exceptions:
-                    kana, entry = exceptions[context], "[{}]{}[{}]".format(context[0], body, context[1]).replace("[]", "")  # noqa: UP032
+                    kana, entry = (
+                        exceptions[context],
+                        "[{}]{}[{}]".format(context[0], body, context[1]).replace("[]", ""),
+                    )  # noqa: UP032
                     break
         found.kana[start:end] = kana.split("|")
         found.steps.append((start, end, entry, self._entries.weight(body)))

@@ -8,7 +8,16 @@ from yomiseq.sentences.analysis import Analysis
 
 _DIGIT = "[0-9０-９]"
 _LATIN = "A-Za-zＡ-Ｚａ-ｚ_"
-_SUFFIXES = {"間": "かん", "目": "め", "後": "ご", "前": "まえ", "半": "はん", "中": "ちゅう", "頃": "ごろ", "末": "まつ"}
+_SUFFIXES = {
+    "間": "かん",
+    "目": "め",
+    "後": "ご",
+    "前": "まえ",
+    "半": "はん",
+    "中": "ちゅう",
+    "頃": "ごろ",
+    "末": "まつ",
+}
 
 # An Arabic number is taken with all that is joined to it, so that a time or a code is seen whole.
 _NUMERAL = re.compile(
@@ -45,7 +54,9 @@ def read_numbers(found: Analysis, keep_digits: bool) -> None:
             found.kana[start:end] = [kana, *[""] * (end - start - 1)]
         found.spaces -= set(range(start + 1, end + len(counter + suffix)))
         if has_kanji(counter):
-            found.kana[end : end + len(counter + suffix)] = _spread(counter, sound) + [_SUFFIXES.get(suffix, "")] * len(suffix)
+            found.kana[end : end + len(counter + suffix)] = _spread(counter, sound) + [_SUFFIXES.get(suffix, "")] * len(
+                suffix
+            )
 
 
 def _place(char: str) -> str:

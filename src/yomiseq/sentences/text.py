@@ -24,7 +24,9 @@ from yomiseq.sentences.numerals import read_numbers
 _log = logging.getLogger(__name__)
 
 # Up to a full stop; failing that, a comma or a space; failing that, the end of some hiragana; or else anywhere.
-_SENTENCE = re.compile(r"[^。\n]{0,400}(?:[。\n]|\Z)|.{200,400}[、,\s！？]|.{200,400}[ぁ-ん](?![ぁ-ん])|.{1,400}", re.DOTALL)
+_SENTENCE = re.compile(
+    r"[^。\n]{0,400}(?:[。\n]|\Z)|.{200,400}[、,\s！？]|.{200,400}[ぁ-ん](?![ぁ-ん])|.{1,400}", re.DOTALL
+)
 _AT_ONCE = 1024
 
 
@@ -48,7 +50,10 @@ class TextReading(Reading):
         kana = [sound for found in analyses for sound in found.kana]
         if form.text != text:
             pieces = (text[start:end] for start, end in pairwise(form.starts))
-            kana = [piece if sound == char and not has_kanji(char) else sound for piece, sound, char in zip(pieces, kana, form.text, strict=True)]
+            kana = [
+                piece if sound == char and not has_kanji(char) else sound
+                for piece, sound, char in zip(pieces, kana, form.text, strict=True)
+            ]
         confidence = 1.0
         for found in analyses:
             confidence *= found.confidence

@@ -146,7 +146,9 @@ class Network(nn.Module):
         states = self.characters(rows) + self.places(places) + self.kinds(kinds)
         states = states + self.clues(torch.cat(clues, 1))
         blank = torch.full_like(here, characters.size(0))
-        neighbours = torch.stack([torch.where(before > 0, here - 1, blank), here, torch.where(after > 0, here + 1, blank)], 1)
+        neighbours = torch.stack(
+            [torch.where(before > 0, here - 1, blank), here, torch.where(after > 0, here + 1, blank)], 1
+        )
         for block in self.blocks:
             states = block(states, neighbours)
         return self.context(self.norm(states))

@@ -51,7 +51,13 @@ class Transducer:
         return results
 
     def _search(
-        self, words: Sequence[str], hints: NDArray, chosen: Iterable[int], beam: int, nbest: int, results: list[list[Guess]]
+        self,
+        words: Sequence[str],
+        hints: NDArray,
+        chosen: Iterable[int],
+        beam: int,
+        nbest: int,
+        results: list[list[Guess]],
     ) -> list[int]:
         """Fill the chosen rows of `results`. Gives the rows that a wider beam might better."""
 

@@ -102,7 +102,9 @@ class Search(nn.Module):
             taken = best - parents * candidates.size(1)
             slots = torch.stack([taken, slots[:, :, 0].gather(1, parents)], 2)
             paths = paths.gather(1, parents[:, :, None].expand(-1, -1, paths.size(2)))
-            paths = torch.cat([pick(candidates.reshape(-1), rows[:, None] * candidates.size(1) + taken)[:, :, None], paths], 2)
+            paths = torch.cat(
+                [pick(candidates.reshape(-1), rows[:, None] * candidates.size(1) + taken)[:, :, None], paths], 2
+            )
 
         margins = scores[:, 0] - dropped
         paths, scores = self.merge(paths[:, :, :length].flip(2), scores)
