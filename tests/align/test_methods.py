@@ -1,0 +1,71 @@
+from pathlib import Path
+
+import pytest
+
+from yomiseq.align.candidates import paradigms
+from yomiseq.align.registry import make_aligner
+
+ENGLISH = """
+cat:k-a-t bat:b-a-t tab:t-a-b cab:k-a-b sat:s-a-t sit:s-i-t bit:b-i-t kit:k-i-t tip:t-i-p pit:p-i-t pat:p-a-t sap:s-a-p
+back:b-a-k tack:t-a-k sick:s-i-k pick:p-i-k kiss:k-i-s pass:p-a-s
+"""
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "least"),
+    [
+        ("em", {}, 0.97),
+        ("em", {"deletions": False, "merge": False}, 0.97),
+        ("joint", {}, 0.97),
+        ("tfidf", {}, 0.9),
+        ("tfidf", {"variant": "rand"}, 0.9),
+        ("tfidf", {"variant": "dump"}, 0.9),
+        ("multipass", {}, 0.5),
+        ("hillclimb", {}, 0.3),
+    ],
+)
+def test_each_method_finds_the_kanji_of_made_up_names(toy_pairs, method, options, least):
+    pairs = list(toy_pairs.items())[:250]
+    # Kana between the kanji give the constraint-based methods their first sure pairs, as in a real dictionary.
+    pairs += [(f"{word[0]}と{word[1:]}", f"{kana[:2]}と{kana[2:]}") for word, kana in pairs if word[0] not in "田小野"]
+    found = make_aligner(method, **options).align(pairs)
+    lengths = [tuple((1, 1 if char in "田小野と" else 2) for char in word) for word, _ in pairs]
+    assert sum(own.sizes == sizes for own, sizes in zip(found, lengths, strict=True)) >= least * len(pairs)
+
+
+def test_without_city_block_weights_long_units_win(toy_pairs):
+    pairs = list(toy_pairs.items())[:40]
+    plain, city = (make_aligner("em", city_block=on, merge=False, deletions=False).align(pairs) for on in (False, True))
+    assert sum(len(own.sizes) for own in plain) < sum(len(own.sizes) for own in city)
+
+
+@pytest.mark.parametrize("method", ["em", "hillclimb"])
+def test_aligns_any_symbols(run, method):
+    Path("en.tsv").write_text("\n".join(ENGLISH.split()).replace(":", "\t").replace("-", " "))
+    rows = dict(row.split("\t")[::2] for row in run("align", "en.tsv", "--method", method).splitlines())
+    assert rows["back"].startswith("b:b a")
+    assert rows["kiss"].startswith("k:k i")
+
+
+def test_constraints_leave_few_candidates():
+    (found,) = paradigms([("学校", "がっこう")], "tfidf")
+    assert {found.alignment(cuts, 0).sizes for cuts in found.candidates} == {
+        ((2, 4),),
+        ((1, 2), (1, 2)),
+        ((1, 3), (1, 1)),
+    }
+
+
+def test_a_short_list_draws_on_the_shipped_model(run):
+    Path("a.tsv").write_text("満面\tまんめん\n一人\tひとり\n師走\tしわす\n刷毛\tはけ\n食べる\tのむ\n", encoding="utf-8")
+    segments = [row.split("\t")[2] for row in run("align", "a.tsv").splitlines()]
+    assert segments == ["満:まん 面:めん", "一人:ひとり", "師走:しわす", "刷毛:はけ", ""]
+
+
+def test_a_pair_past_the_limit_is_refused_by_line(refused):
+    Path("a.tsv").write_text(f"山\tやま\n{'山' * 101}\tやま\n", encoding="utf-8")
+    assert "a.tsv, line 2" in refused("align", "a.tsv")
+
+
+def test_a_flag_of_another_method_is_refused(refused):
+    assert "--method em" in refused("align", "--method", "joint", "--no-merge")

@@ -1,0 +1,35 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from yomiseq.evaluation.alignments import kanji_starts
+from yomiseq.evaluation.sentences import error_rates, is_scored
+
+GOLD = "佐藤\tさとう\tsurname\n上野\tうわの\tplace\n上野\tうえの\tsurname\n山<b>\tかわ<b>\tword\n"
+
+
+def test_a_word_counts_once_and_any_listed_reading_is_right(run):
+    Path("gold.tsv").write_text(GOLD, encoding="utf-8")
+    kinds = json.loads(run("eval", "gold.tsv", "--format", "json"))["kinds"]
+    assert (kinds["all"]["words"], kinds["all"]["top1"]) == (3, pytest.approx(2 / 3))
+    assert kinds["all"]["kana_error_rate"] == pytest.approx(2 / 11)
+    assert (kinds["surname"]["top1"], kinds["word"]["top1"]) == (1, 0)
+
+
+def test_the_report_has_plots_and_escaped_errors(run):
+    Path("gold.tsv").write_text(GOLD, encoding="utf-8")
+    run("eval", "gold.tsv", "--report", "report.html")
+    page = Path("report.html").read_text(encoding="utf-8")
+    assert page.count("<svg") == 2
+    assert "<ruby>山" in page and "<b>" not in page
+
+
+def test_sentences_allow_either_reading_and_ignore_punctuation():
+    marked = ["{私/わたし|わたくし}は、ネコ。", "{山/やま}だ"]
+    assert error_rates(marked, ["わたくしはねこ", "さんだ"]) == (0.5, 2 / 10)
+    assert not is_scored("１{本/ぽん}")
+
+
+def test_okurigana_may_go_with_their_kanji_or_apart():
+    assert kanji_starts([("返す", "かえす")]) == kanji_starts([("返", "かえ"), ("す", "す")])

@@ -1,0 +1,26 @@
+import pytest
+
+from yomiseq.japanese.forms import written
+
+
+@pytest.mark.parametrize(
+    ("segments", "form", "expected"),
+    [
+        ("おも った", "hepburn", "omotta"),
+        ("こん やく", "hepburn", "kon'yaku"),
+        ("とう きょう", "hepburn", "tōkyō"),
+        ("い の うえ", "hepburn", "inoue"),
+        ("まっ ちゃ", "hepburn", "matcha"),
+        ("たわー", "hepburn", "tawā"),
+        ("さ とう", "passport", "SATO"),
+        ("なん ば", "passport", "NAMBA"),
+        ("しん じゅく", "kunrei", "sinzyuku"),
+        ("とう きょう", "kunrei", "tôkyô"),
+        ("がっ こう", "picone", "ga q ko@"),
+        ("さ とう", "katakana", "サトウ"),
+        ("がっ こう", "halfwidth", "ｶﾞｯｺｳ"),
+        ("すし 🍣", "hepburn", "sushi🍣"),
+    ],
+)
+def test_writes_across_segments(segments, form, expected):
+    assert written(segments.split(), form) == expected

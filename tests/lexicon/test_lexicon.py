@@ -1,0 +1,35 @@
+from pathlib import Path
+
+import pytest
+
+from yomiseq import Reader
+from yomiseq.lexicon.store import Entry, Lexicon, write_lexicon
+from yomiseq.models.folder import unfinished_folder
+
+
+def test_entries_come_back_likeliest_first_and_for_variants(tmp_path):
+    usual, rare = Entry(["たか", "はし"], 0.9, 0.95, 2), Entry(["こうきょう", ""], 0.05, 0.01, 16)
+    write_lexicon({"高橋": [rare, usual]}, tmp_path)
+    lexicon = Lexicon(unfinished_folder(tmp_path, "transducer", {}))
+    assert lexicon.lookup("高橋") == lexicon.lookup("髙橋") == [usual, rare]
+    assert lexicon.lookup("高") == []
+
+
+@pytest.mark.parametrize(
+    ("word", "reading"),
+    [("山田", "ようだ"), ("山田 花子", "ようだ はなこ"), ("山田商店", "ようだしょうてん"), ("髙木", "こうぼく")],
+)
+def test_a_users_reading_wins_also_inside_a_word(word, reading):
+    (found,) = Reader(dictionary={"山田": "ヨウダ", "高木": "こうぼく"}).predict(word)
+    assert (found.reading, found.source) == (reading, "user")
+
+
+def test_a_dictionary_may_be_a_spreadsheets_csv(run):
+    Path("dict.csv").write_bytes("単語,読み\r\n山田,ﾖｳﾀﾞ\r\n".encode("cp932"))
+    assert run("predict", "-w", "山田", "--dict", "dict.csv") == "山田\tようだ\t1.0000\n"
+    assert run("read", "-t", "山田さんが来た", "--dict", "dict.csv") == "ようださんがきた\n"
+
+
+def test_a_bad_entry_names_its_line(refused):
+    Path("dict.tsv").write_text("山田\tやまだ\nかわ\t川\n", encoding="utf-8")
+    assert "dict.tsv, line 2" in refused("predict", "-w", "山", "--dict", "dict.tsv")

@@ -1,0 +1,49 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from sklearn.ensemble import GradientBoostingClassifier
+
+from yomiseq.models.trees import Trees
+
+
+@pytest.mark.parametrize(
+    ("word", "reading"),
+    [
+        ("山田 太郎", "やまだたろう"),
+        ("山田太郎", "ヤマダ　タロウ"),
+        ("服部京子", "ﾊﾂﾄﾘ ｷﾖｳｺ"),
+        ("上野", "うわの"),
+        ("森松川", "もりまつかわ"),
+    ],
+)
+def test_real_readings_are_ok(reader, word, reading):
+    assert reader.check(word, reading).verdict == "ok"
+
+
+@pytest.mark.parametrize(
+    ("word", "reading"), [("山田太郎", "すずきはなこ"), ("山田太郎", "やまだはなこ"), ("山田", "")]
+)
+def test_other_readings_are_wrong(reader, word, reading):
+    assert reader.check(word, reading).verdict == "wrong"
+
+
+def test_jsonl_has_segments_and_the_alternative(run):
+    Path("a.tsv").write_text("上野\tうわの\n", encoding="utf-8")
+    found = json.loads(run("check", "a.tsv", "--format", "jsonl"))
+    assert found["segments"] == [["上", "うわ"], ["野", "の"]]
+    assert found["alternative"]["reading"] == "うえの"
+
+
+def test_a_table_gets_a_verdict_column(run):
+    Path("a.csv").write_text("番号,氏名,カナ\n1,佐藤,サトウ\n2,佐藤,スズキ\n", encoding="utf-8")
+    lines = run("check", "a.csv", "--column", "氏名", "--column", "カナ").splitlines()
+    assert [line.split(",")[-1] for line in lines] == ["カナ_verdict", "ok", "wrong"]
+
+
+def test_stored_trees_equal_the_librarys(tmp_path):
+    rows = np.random.default_rng(0).normal(size=(200, 3)).astype(np.float32)
+    classifier = GradientBoostingClassifier(n_estimators=10, init="zero").fit(rows, rows[:, 0] * rows[:, 1] > 0)
+    Trees.of(classifier).save(tmp_path / "trees")
+    assert Trees.load(tmp_path / "trees").log_odds(rows) == pytest.approx(classifier.decision_function(rows), abs=1e-3)

@@ -1,0 +1,51 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from yomiseq import Reader
+from yomiseq.models.folder import FORMAT_VERSION, write_folder
+from yomiseq.transducer.storage import load_search
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("kind", ["transducer", "ngram", "substring"])
+def test_every_stored_format_opens(fixtures, version, kind):
+    """The fixtures are never rebuilt: they stand for what users have stored."""
+    reader = Reader(fixtures / f"format-{version}" / kind, dictionary=fixtures / f"format-{version}" / "dictionary.tsv")
+    found = [reader.predict(word)[0] for word in ("今日", "森松森松山", "月見里")]
+    assert [(own.reading, own.source) for own in found] == [
+        ("きょう", "lexicon"),
+        ("もりまつもりまつやま", "model"),
+        ("やまなし", "user"),
+    ]
+    assert reader.check("森松", "もりまつ").verdict == "ok"
+    if kind == "transducer":
+        assert "森" in load_search(reader._folder)[1].units
+
+
+@pytest.fixture
+def folder(fixtures, tmp_path):
+    return Path(shutil.copytree(fixtures / "format-1" / "transducer", tmp_path / "model"))
+
+
+@pytest.mark.parametrize("name", ["model.json", "weights.safetensors", "search.onnx", "lexicon.marisa"])
+@pytest.mark.parametrize("damage", [Path.unlink, lambda path: path.write_bytes(path.read_bytes()[:-20])])
+def test_damage_is_named(refused, folder, name, damage):
+    damage(folder / name)
+    assert name in refused("predict", "-w", "山", "--model", folder)
+
+
+def test_a_later_format_asks_for_an_upgrade(refused, folder):
+    manifest = json.loads((folder / "model.json").read_bytes()) | {"format_version": FORMAT_VERSION + 1}
+    (folder / "model.json").write_text(json.dumps(manifest))
+    assert "upgrade" in refused("info", "--model", folder)
+
+
+def test_a_failed_write_keeps_the_old_folder(folder):
+    with pytest.raises(KeyboardInterrupt), write_folder(folder, "transducer", {}) as scratch:
+        (scratch / "search.onnx").touch()
+        raise KeyboardInterrupt
+    assert Reader(folder)("今日") == "きょう"
+    assert list(folder.parent.iterdir()) == [folder]

@@ -1,0 +1,58 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from yomiseq.sentences import text as running_text
+
+ANY_ENGINE = """
+見えますか？>みえますか？ 寿司🍣が好き>すし🍣がすき [04:30.748]雪>[04:30.748]ゆき 総代理店側は>そうだいりてんがわは
+東京からニューヨークまで行きました。>とうきょうからニューヨークまでいきました。 4時に会う>よじにあう
+12月24日>じゅうにがつにじゅうよっか 鉛筆を三本買う>えんぴつをさんぼんかう 2ヶ月>にかげつ 十一人>じゅういちにん
+3,300円>さんぜんさんびゃくえん 一人で行く>ひとりでいく 1.5倍>いってんごばい 4月1日>しがつついたち 何百本>なんびゃっぽん
+v1.2とA-12と03-1234-5678>v1.2とA-12と03-1234-5678 ｶﾀｶﾅと山>ｶﾀｶﾅとやま 五十嵐さん>いがらしさん
+"""
+IN_CONTEXT = """
+冷たい風が吹く>つめたいかぜがふく そんな風に言う>そんなふうにいう 仕事の最中だ>しごとのさいちゅうだ
+会議を行った>かいぎをおこなった 学校に行った>がっこうにいった
+"""
+
+
+@pytest.mark.parametrize("engine", ["ngram", "context"])
+@pytest.mark.parametrize(("text", "reading"), [case.split(">") for case in ANY_ENGINE.split()])
+def test_only_kanji_and_numbers_change(reader, engine, text, reading):
+    assert reader.read(text, engine=engine).reading == reading
+
+
+@pytest.mark.parametrize(("text", "reading"), [case.split(">") for case in IN_CONTEXT.split()])
+def test_context_chooses_the_reading(reader, text, reading):
+    assert reader.read(text, engine="context").reading == reading
+
+
+def test_digits_can_be_kept(reader):
+    assert reader.read("3本と三本", keep_digits=True).reading == "3ぼんとさんぼん"
+
+
+def test_romaji_has_words_and_spoken_particles(reader):
+    assert reader.read("彼は東京へ行った").to("hepburn") == "kare wa tōkyō e itta"
+
+
+@pytest.mark.parametrize("engine", ["ngram", "context"])
+def test_a_line_of_any_length_is_read_whole(reader, engine):
+    assert reader.read("山を見て" * 8000, engine=engine).reading == "やまをみて" * 8000
+
+
+def test_files_are_read_line_for_line(run):
+    Path("a.txt").write_bytes("山と川\r\n\r\n\t<空>\r\n".encode("cp932"))
+    assert run("read", "a.txt") == "やまとかわ\n\n\t<そら>\n"
+    assert "&lt;<ruby>空" in run("read", "a.txt", "--format", "html")
+    assert json.loads(run("read", "-t", "あの山", "--format", "jsonl"))["segments"][-1] == ["山", "やま", 2, 3]
+
+
+def test_without_the_extra_auto_says_so_once(monkeypatch, caplog):
+    monkeypatch.setattr(running_text, "has_extra", lambda extra: False)
+    running_text.best_engine.cache_clear()
+    engines = [running_text.best_engine() for _ in range(2)]
+    running_text.best_engine.cache_clear()
+    assert engines == ["ngram", "ngram"]
+    assert caplog.text.count("text extra") == 1
