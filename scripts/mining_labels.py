@@ -1,12 +1,15 @@
 """The model-labelled mining candidates of mining-labels.tsv, looked up in the Kyoto articles."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import corpora
 
 from yomiseq.files.decoding import read_lines
 from yomiseq.mining.candidates import Candidate, find_candidates
+from yomiseq.mining.checker import Checker
+from yomiseq.mining.miner import THRESHOLD, best_pairs
 
 
 def labelled_candidates(data: Path, part: str) -> list[tuple[Candidate, str | None]]:
@@ -23,7 +26,11 @@ def labelled_candidates(data: Path, part: str) -> list[tuple[Candidate, str | No
     return labelled
 
 
-def rates(accepted: list[str | None], gold: list[str | None]) -> tuple[float, float, float]:
+def mined_words(candidates: Sequence[Candidate], checker: Checker) -> list[str | None]:
+    return [found.word if found and found.score >= THRESHOLD else None for found in best_pairs(candidates, checker)]
+
+
+def rates(accepted: Sequence[str | None], gold: Sequence[str | None]) -> tuple[float, float, float]:
     """Precision, recall and F-value. A pair is right only if its word's left edge is."""
     right = sum(word is not None and word == label for word, label in zip(accepted, gold, strict=True))
     given, wanted = (sum(word is not None for word in words) for words in (accepted, gold))

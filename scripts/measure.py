@@ -1,0 +1,97 @@
+"""The figures of docs/accuracy.md that `yomiseq eval` does not give: python scripts/measure.py DATA [dev]"""
+
+import random
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from figures import print_table, share
+from mining_labels import labelled_candidates, mined_words, rates
+from peers import EDRDG
+
+from yomiseq import Reader
+from yomiseq.corpus.clean import clean_pairs
+from yomiseq.corpus.edrdg import read_edict, read_enamdict
+from yomiseq.corpus.tables import read_table
+from yomiseq.evaluation.words import read_gold
+from yomiseq.japanese.scripts import has_kanji
+
+Pair = tuple[str, str]
+
+
+def full_names(pairs: list[Pair]) -> list[tuple[Pair, Pair]]:
+    """The pairs that are a surname and a given name of ENAMDICT in exactly one way."""
+    listed = {(pair.word, pair.reading, pair.kind) for pair in read_enamdict(EDRDG / "enamdict")}
+    cuts = (
+        [
+            ((word[:i], kana[:j]), (word[i:], kana[j:]))
+            for i in range(1, len(word))
+            for j in range(1, len(kana))
+            if (word[:i], kana[:j], "surname") in listed and (word[i:], kana[j:], "given") in listed
+        ]
+        for word, kana in pairs
+    )
+    return [own[0] for own in cuts if len(own) == 1]
+
+
+def familiar(data: Path) -> None:
+    people = clean_pairs(read_table(data / "words" / "wikidata-train.tsv.gz", "evidence"))[0]["train"]
+    bearers: dict[str, Counter[str]] = {}
+    for (surname, kana), _ in full_names([pair[:2] for pair in people]):
+        bearers.setdefault(surname, Counter())[kana] += 1
+    surnames = {
+        surname: {kana}
+        for surname, own in bearers.items()
+        for kana, count in own.most_common(1)
+        if own.total() >= 20 and count >= 0.8 * own.total()
+    }
+    common: dict[str, set[str]] = {}
+    for pair in read_edict(EDRDG / "edict"):
+        if pair.uses and has_kanji(pair.word):
+            common.setdefault(pair.word, set()).add(pair.reading)
+
+    def right(gold: dict[str, set[str]], kind: str) -> Iterator[float]:
+        for lexicon, hint in ((True, None), (True, kind), (False, None)):
+            found = Reader(lexicon=lexicon).predict_many(gold, kind=hint)
+            yield share([best.reading in own for (best,), own in zip(found, gold.values(), strict=True)])
+
+    rows = [
+        [f"{len(surnames):,} frequent surnames", *right(surnames, "surname")],
+        [f"{len(common):,} common words", *right(common, "word")],
+    ]
+    print_table(["", "as shipped", "with `--kind`", "`--no-lexicon`"], rows)
+
+
+def checking(data: Path, part: str) -> None:
+    gold, chance = read_gold(data / "words" / f"jawiki-{part}.tsv"), random.Random(0)
+    pairs = [(word, kana) for word, entry in gold.items() for kana in entry.readings]
+    names = full_names(pairs)
+
+    def another(reading: str, others: list[Pair]) -> str:
+        fitting = [kana for _, kana in others if len(kana) == len(reading) and kana != reading]
+        return chance.choice(fitting) if fitting else ""
+
+    givens = [given for _, given in names]
+    cases = {
+        "as listed": pairs,
+        "another word's reading": [(word, other) for word, kana in pairs if (other := another(kana, pairs))],
+        "another given name": [(a + b, x + other) for (a, x), (b, y) in names if (other := another(y, givens))],
+    }
+    verdicts = {name: [check.verdict for check in Reader().check_many(own)] for name, own in cases.items()}
+    kinds = ("ok", "doubtful", "wrong")
+    rows = ([name, len(own), *(own.count(kind) / len(own) for kind in kinds)] for name, own in verdicts.items())
+    print_table(["", "pairs", *kinds], rows)
+
+
+def mining(data: Path, part: str) -> None:
+    candidates, gold = zip(*labelled_candidates(data, part), strict=True)
+    found = rates(mined_words(candidates, Reader()._checker()), gold)
+    print_table(["candidates", "precision", "recall", "F"], [[len(gold), *found]])
+
+
+if __name__ == "__main__":
+    data, part = Path(sys.argv[1]), sys.argv[2] if sys.argv[2:] else "test"
+    familiar(data)
+    checking(data, part)
+    mining(data, part)
