@@ -1,18 +1,23 @@
 """Build checkpoints/text, for both engines of `yomiseq read`: python scripts/build_text.py DATA"""
 
-import sys
+import argparse
+import gzip
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, pairwise
 from pathlib import Path
 
 import corpora
+from defusedxml.ElementTree import parse
+from figures import print_table
+from peers import EDRDG
 
 from yomiseq.corpus.edrdg import read_edict
 from yomiseq.corpus.split import split_of
+from yomiseq.evaluation.sentences import error_rates, is_scored, plain_text
 from yomiseq.japanese.inflection import stems
 from yomiseq.japanese.normalise import normalise
-from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana
+from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana, to_hiragana
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.folder import open_folder, write_folder
@@ -20,15 +25,28 @@ from yomiseq.models.registry import load_predictor
 from yomiseq.models.units import read_units
 from yomiseq.reader import batches
 from yomiseq.resources import DEFAULT_MODEL, TEXT_MODEL
-from yomiseq.sentences.choosing import Case, cases_of, fit_choices
+from yomiseq.sentences.choosing import cases_of, fit_choices
 from yomiseq.sentences.context import Choices, ContextEngine, save_choices
 from yomiseq.sentences.cutting import make_cutter
 from yomiseq.sentences.entries import add_exceptions, usual_entries
 from yomiseq.sentences.labelled import Labelled, from_marks
 from yomiseq.sentences.ngram import Entries, save_entries
+from yomiseq.sentences.numerals import read_numbers
 from yomiseq.sentences.text import sentences_of
 
-GOLD_WEIGHT, RAW_WEIGHT = 2.0, 1.0
+GOLD_WEIGHT, RAW_WEIGHT, RUBY_WEIGHT = 2.0, 1.0, 0.3
+MOST_RUBY = 30
+
+
+def on_readings(units: Mapping[tuple[str, str], int]) -> dict[str, str]:
+    """KANJIDIC2 gives on readings in katakana. The model's counts say which is the commonest."""
+    with gzip.open(EDRDG / "kanjidic2.xml.gz") as stream:
+        listed = {
+            entry.findtext("literal"): [to_hiragana(node.text) for node in entry.iterfind(".//*[@r_type='ja_on']")]
+            for entry in parse(stream).iter("character")
+        }
+    counted = {kanji: max((units.get((kanji, kana), 0), kana) for kana in own) for kanji, own in listed.items() if own}
+    return {kanji: kana for kanji, (count, kana) in counted.items() if count}
 
 
 class Builder:
@@ -37,7 +55,7 @@ class Builder:
         self.data, self.lexicon, units = data, Lexicon(folder), read_units(folder)
         self.resolver = Resolver(load_predictor(folder), self.lexicon, None)
         self.cut = make_cutter(self.lexicon, lambda: units)
-        self.engine = ContextEngine(Choices({}, {}), self.resolver, self.lexicon, self.cut)
+        self.engine = ContextEngine(Choices({}, {}, on_readings(units)), self.resolver, self.lexicon, self.cut)
 
     def corpora(self) -> dict[str, list[Labelled]]:
         marked = {name: corpora.marked(self.data, f"{name}-train") for name in ("wac", "rohan")}
@@ -45,7 +63,9 @@ class Builder:
         return labelled | {"jsut": list(corpora.jsut(self.data, self.engine, self.lexicon, self.cut))}
 
     def fit(self, gold: Sequence[Labelled]) -> Choices:
-        self.engine.choices = fit_choices(self.engine, gold)
+        ruby = cases_of(self.engine, corpora.aozora_ruby(self.data, self.cut), MOST_RUBY)
+        cases = [*cases_of(self.engine, gold), *(case._replace(weight=RUBY_WEIGHT, bias="ruby") for case in ruby)]
+        self.engine.choices = fit_choices(cases, self.engine.choices.on_readings)
         return self.engine.choices
 
     def entries(self, gold: Sequence[Labelled]) -> Entries:
@@ -59,7 +79,7 @@ class Builder:
             for found in self.engine.analyse(batch):
                 labelled.append(Labelled(found.text, [found.kana]))
                 edges = sorted(found.edges)
-                words = ((found.text[a:b], tuple(found.kana[a:b])) for a, b in zip(edges, edges[1:], strict=False))
+                words = ((found.text[a:b], tuple(found.kana[a:b])) for a, b in pairwise(edges))
                 counts.update(word for word in words if has_kanji(word[0]))
         seen = ((word, kana, count) for (word, kana), count in counts.items() if split_of(word) != "test")
         entries = usual_entries([*seen, *self._edict_words()])
@@ -68,7 +88,7 @@ class Builder:
 
     def _edict_words(self) -> Iterator[tuple[str, Sequence[str], float]]:
         """Common words and short ones, with their inflected stems. The lexicon serves the rest."""
-        for pair in read_edict(Path("/usr/share/edict/edict")):
+        for pair in read_edict(EDRDG / "edict"):
             word = normalise(pair.word, repeats=False).text
             if is_japanese(word) and is_kana(pair.reading) and has_kanji(word[0]) and (pair.uses or len(word) <= 4):
                 kana = self.cut(word, pair.reading)
@@ -79,9 +99,28 @@ class Builder:
                     yield stem, [*kana[: len(word) - 1], *stem[len(word) - 1 :]], weight / 2 + 0.005
 
 
+def leave_one_out(builder: Builder, labelled: dict[str, list[Labelled]]) -> Iterator[list[object]]:
+    """How the context engine does on a corpus's test part when it has seen nothing of that corpus."""
+    for name in ("wac", "rohan"):
+        builder.fit([sentence for other, own in labelled.items() if other != name for sentence in own])
+        marked = list(filter(is_scored, corpora.marked(builder.data, f"{name}-test")))
+        analyses = builder.engine.analyse([normalise(plain_text(text), repeats=False).text for text in marked])
+        for found in analyses:
+            read_numbers(found, keep_digits=False)
+        yield [name, error_rates(marked, ["".join(found.kana) for found in analyses])[0]]
+
+
 if __name__ == "__main__":
-    builder = Builder(Path(sys.argv[1]))
-    sentences = [sentence for corpus in builder.corpora().values() for sentence in corpus]
-    with write_folder(TEXT_MODEL, "text", {"sentences": len(sentences)}) as scratch:
-        save_choices(builder.fit(sentences), scratch)
-        save_entries(builder.entries(sentences), scratch)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--leave-one-out", action="store_true", help="measure carry-over, and write nothing")
+    args = parser.parse_args()
+    builder = Builder(args.data)
+    labelled = builder.corpora()
+    if args.leave_one_out:
+        print_table(["left out", "sentences wrong"], leave_one_out(builder, labelled))
+    else:
+        sentences = [sentence for corpus in labelled.values() for sentence in corpus]
+        with write_folder(TEXT_MODEL, "text", {"sentences": len(sentences)}) as scratch:
+            save_choices(builder.fit(sentences), scratch)
+            save_entries(builder.entries(sentences), scratch)

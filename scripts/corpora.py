@@ -54,31 +54,6 @@ def aozora_ruby(data: Path, cut) -> Iterator[Labelled]:
                 yield from_marks(_RUBY.sub(lambda ruby: f"{{{ruby[1] or ruby[2]}/{ruby[3]}}}", sentence), cut)
 
 
-def agreed(texts: Iterable[str], cut) -> Iterator[Labelled]:
-    """Labelled where UniDic's and Open JTalk's analyses read a character alike."""
-    from fugashi import Tagger
-    from pyopenjtalk import run_frontend
-
-    tagger = Tagger()
-    for text in texts:
-        analyses = (
-            [(word.surface, word.feature.kana) for word in tagger(text)],
-            [(word["string"], word["read"]) for word in run_frontend(text, use_sudachi_kanji_yomi=False)],
-        )
-        first, second = (_by_character(text, words, cut) for words in analyses)
-        yield Labelled(text, [[a if a == b else None for a, b in zip(first, second, strict=True)]])
-
-
-def _by_character(text: str, words: list[tuple[str, str | None]], cut) -> list[str | None]:
-    kana, place = [None if has_kanji(char) else to_hiragana(char) for char in text], 0
-    for word, reading in words:
-        if (start := text.find(word, place, place + len(word) + 3)) >= 0:
-            place = start + len(word)
-            if has_kanji(word) and is_japanese(word) and is_kana(reading or ""):
-                kana[start:place] = cut(word, to_hiragana(reading))
-    return kana
-
-
 def jsut(data: Path, engine, lexicon, cut) -> Iterator[Labelled]:
     """JSUT gives a sentence's pronunciation. A word is labelled where a reading that we know of sounds like it."""
     rows = [row.split("\t") for row in read_lines(data / "sentences" / "jsut.tsv.gz")]

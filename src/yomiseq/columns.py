@@ -42,7 +42,7 @@ def reading_columns(
                     own = [
                         cell for reading in readings if word for cell in (spell(reading), round(reading.confidence, 4))
                     ]
-                    cells += own + [""] * (2 * nbest - len(own))  # type: ignore[operator]
+                    cells += own + [""] * (2 * nbest - len(own))
                 yield row, Added(cells, any(readings[0].confidence < doubt for readings in lists))
 
     return headings, rows()

@@ -90,7 +90,7 @@ def _join_known(units: list[Unit], known: Mapping[tuple[str, str], int]) -> bool
 
 
 def _return_strays(corpus: list[list[Unit]], known: Mapping[tuple[str, str], int]) -> list[int]:
-    """An unwritten kana belongs to the kanji before it: 根:ね 国:のくに becomes 根:ねの 国:くに. Gives the rows changed."""
+    """Give an unwritten kana to the kanji before it, as in 根:ねの 国:くに. Gives the rows changed."""
     counts = Counter(unit for units in corpus for unit in units)
     initial = {_base(units[0]) for units in corpus if units}
     strays = {

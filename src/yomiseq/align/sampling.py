@@ -1,4 +1,4 @@
-"""The compiled loop of the tf-idf aligner: solve the clearest paradigm, update the counts, rescore what that affects."""
+"""The compiled loop of the tf-idf aligner: solve the clearest paradigm, count it, rescore what that affects."""
 
 import heapq
 from typing import NamedTuple
@@ -14,7 +14,7 @@ _DRIFT = 0.02
 
 class Paradigms(NamedTuple):
     terms: NDArray[np.int32]
-    """[segments, 6] the numbers of a segment's g, (g, p), and four (g, p, context); the four are -1 for a whole word."""
+    """[segments, 6] the numbers of g, (g, p), and four (g, p, context); the four are -1 for a whole word."""
     members: NDArray[np.int64]
     """Each candidate's segments, end to end."""
     first_segments: NDArray[np.int64]
@@ -100,7 +100,7 @@ def solve(data: Paradigms, weights: tuple, variant: int, shuffled: NDArray) -> t
                 for user in users[first_users[term] : first_users[term + 1]]:
                     if chosen[user] < 0 and rescored_at[user] != done and priorities[user] != np.inf:
                         rescored_at[user], priorities[user] = done, _rank(data, user, counts, weights)[2]
-                        heapq.heappush(heap, (-priorities[user], np.int64(user)))
+                        heapq.heappush(heap, (-priorities[user], np.int64(user)))  # type: ignore[misc]
         if len(heap) > 4 * size:
             heap = [(-priorities[m], m) for m in range(size) if chosen[m] < 0]
             heapq.heapify(heap)

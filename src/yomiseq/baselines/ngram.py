@@ -35,7 +35,7 @@ class JointNgram:
         by_length: dict[int, list[str]] = {}
         for word in dict.fromkeys(words):
             by_length.setdefault(len(word), []).append(word)
-        found = {}
+        found: dict[str, list[Guess]] = {}
         for own in by_length.values():
             for batch in (own[start : start + _BATCH] for start in range(0, len(own), _BATCH)):
                 found.update(zip(batch, self._search(batch, nbest), strict=True))

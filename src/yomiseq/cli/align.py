@@ -87,7 +87,7 @@ def _aligned(args: argparse.Namespace) -> Iterator[tuple[PairRow, list[tuple[str
             pairs.append(symbols_of(row, name_of(path)))
     results = align_rows(rows, pairs, make_aligner(args.method, **settings))
     for row, result in zip(rows, results, strict=True):
-        yield row, *(result or ([], None))
+        yield (row, result[0], result[1]) if result else (row, [], None)
     given = sum(bool(row.word or row.reading) for row in rows)
     aligned = sum(result is not None for result in results)
     _log.info("aligned %s of %s pairs; no alignment for %s", *map("{:,}".format, (aligned, given, given - aligned)))

@@ -43,5 +43,5 @@ def run(args: argparse.Namespace) -> None:
         )
         write_lines((json.dumps(pair, ensure_ascii=False) for pair in objects), args.output, inputs)
     else:
-        rows = (([*pair[:3], *[str(pair.uses)] * args.counts], False) for pair in pairs())
+        rows = (((*pair[:3], str(pair.uses)) if args.counts else pair[:3], False) for pair in pairs())
         write_rows(rows, kind, args.output, inputs)

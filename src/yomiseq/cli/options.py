@@ -63,7 +63,7 @@ def add_script(parser: argparse.ArgumentParser) -> None:
 def form_of(args: argparse.Namespace) -> Form:
     if args.romaji and args.to not in (None, "romaji"):
         raise YomiseqError(f"--romaji cannot go with --to {args.to}")
-    form: Form = args.romaji or {None: "hiragana", "romaji": "hepburn"}.get(args.to, args.to)
+    form: Form = args.romaji or ("hepburn" if args.to == "romaji" else args.to or "hiragana")
     return form
 
 

@@ -10,7 +10,7 @@ from yomiseq.corpus.pairs import KINDS
 from yomiseq.errors import YomiseqError
 from yomiseq.files.added import Annotated, Markup
 from yomiseq.files.decoding import name_of
-from yomiseq.files.ruby import NOTATIONS
+from yomiseq.files.ruby import NOTATIONS, Notation
 from yomiseq.files.tables import Table, format_of, read_words
 from yomiseq.files.writing import annotate_table, write_html, write_lines, write_rows
 from yomiseq.japanese.forms import Form, written
@@ -58,7 +58,7 @@ def _run_table(args: argparse.Namespace) -> None:
     form, kind, source = options.form_of(args), options.output_format(args), options.sources_of(args)[0]
     reader = options.open_reader(args)
     kinds = args.kind if len(args.kind) > 1 else (args.kind or [None]) * len(args.column)
-    notation = "html" if kind == "html" else args.format if args.format in NOTATIONS else None
+    notation: Notation | None = "html" if kind == "html" else args.format if args.format in NOTATIONS else None
     if notation:  # Ruby goes in the cells of whatever table the output's name asks for.
         kind = format_of(args.output) or ("html" if notation == "html" else None)
 
@@ -79,7 +79,7 @@ def _run_list(args: argparse.Namespace) -> None:
     if kind == "jsonl":
         write_lines((_json(word, readings, form) for word, readings in results), args.output, inputs)
     elif kind in NOTATIONS:
-        lines = (reading.ruby(kind, form) for _, readings in results for reading in readings)  # type: ignore[arg-type]
+        lines = (reading.ruby(kind, form) for _, readings in results for reading in readings)
         (write_html if kind == "html" else write_lines)(lines, args.output, inputs)
     else:
         rows = (

@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> None:
     if kind == "jsonl":
         write_lines((_json(*result, form) for result in results), args.output, inputs)
     elif kind in NOTATIONS:
-        lines = (reading.ruby(kind, form) for _, reading in results)  # type: ignore[arg-type]
+        lines = (reading.ruby(kind, form) for _, reading in results)
         (write_html if kind == "html" else write_lines)(lines, args.output, inputs)
     else:
         write_lines(

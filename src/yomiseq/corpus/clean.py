@@ -1,6 +1,6 @@
 """Bring imported pairs to the form that aligners and models take."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 
 from yomiseq.corpus.pairs import Kind, Pair
@@ -16,7 +16,7 @@ def clean_pairs(pairs: Iterable[Pair]) -> tuple[dict[Split, list[Pair]], int]:
 
     A word is held out if either its spelling or its normalised form is.
     """
-    uses: dict[tuple[str, str, Kind | None, str, Split], float] = Counter()
+    uses: dict[tuple[str, str, Kind | None, str, Split], float] = defaultdict(float)
     unusable = 0
     for pair in pairs:
         word = normalise(pair.word).text.translate(_DROP_SPACES)

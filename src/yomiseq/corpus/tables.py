@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from yomiseq.corpus.pairs import KINDS, Pair
+from yomiseq.corpus.pairs import KINDS, Kind, Pair
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
 from yomiseq.files.pairs import read_pairs
@@ -22,7 +22,7 @@ def read_table(path: Path, source: str, encoding: str | None = None) -> Iterator
     """
     for row in read_pairs(path, encoding):
         named, count, *_ = (*row.rest, "", "")
-        kinds = [kind for kind in KINDS if kind in named.replace(" ", "").split(",")]
+        kinds: list[Kind | None] = [kind for kind in KINDS if kind in named.replace(" ", "").split(",")]
         try:
             uses = float(count) if count and (kinds or not named or _SCORE.fullmatch(named)) else 1.0
         except ValueError:

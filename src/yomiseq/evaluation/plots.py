@@ -43,8 +43,10 @@ def line_plot(
             parts.append(f'<text x="{x(1) + 8}" y="{_TOP + 12 + 18 * number}" fill="{colour}">{escape(name)}</text>')
     parts += [
         f'<text x="{x(0.5)}" y="{y(y_from) + 36}" text-anchor="middle">{escape(x_label)}</text>',
-        f'<text transform="translate(13 {_TOP + _HEIGHT / 2}) rotate(-90)" text-anchor="middle">{escape(y_label)}</text>',
+        f'<text transform="translate(13 {_TOP + _HEIGHT / 2}) rotate(-90)" text-anchor="middle">',
+        f"{escape(y_label)}</text>",
     ]
     size = f'width="{x(1) + (100 if len(lines) > 1 else 24)}" height="{_TOP + _HEIGHT + 46}"'
     label = f'role="img" aria-label="{escape(y_label)} against {escape(x_label)}"'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {label} font-family="sans-serif" font-size="12">{"".join(parts)}</svg>'
+    font = 'font-family="sans-serif" font-size="12"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {label} {font}>{"".join(parts)}</svg>'

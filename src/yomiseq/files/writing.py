@@ -77,7 +77,7 @@ def annotate_table(
         write_lines((_extended(table, row, added, delimiter) for row, added in rows), out, inputs, excel=kind == "csv")
     else:
         width = table.layout.width
-        padded = (([*row.cells, *[""] * width][:width] + [*added.cells], added.doubtful) for row, added in rows)
+        padded = (((*[*row.cells, *[""] * width][:width], *added.cells), added.doubtful) for row, added in rows)
         write_rows(padded, kind, out, inputs)
 
 

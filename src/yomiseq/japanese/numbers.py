@@ -37,7 +37,7 @@ COUNTERS = (
 歳:さい 才:さい 冊:さつ 足:そく/ぞく 隻:せき 席:せき 社:しゃ 種:しゅ 種類:しゅるい 週:しゅう 周:しゅう 周年:しゅうねん
 章:しょう 勝:しょう 升:しょう 世:せい 世紀:せいき 世帯:せたい 節:せつ 戦:せん 線:せん 銭:せん 層:そう 艘:そう 色:しょく
 食:しょく 作:さく 首:しゅ 尺:しゃく 寸:すん/ずん 室:しつ 試合:しあい 親等:しんとう 通:つう 頭:とう 等:とう 点:てん
-着:ちゃく 丁:ちょう 丁目:ちょうめ 体:たい 対:たい 滴:てき 店:てん 棟:とう 枚:まい 台:だい 代:だい 番:ばん 番地:ばんち
+着:ちゃく 丁:ちょう 丁目:ちょうめ 体:たい 滴:てき 店:てん 棟:とう 枚:まい 台:だい 代:だい 番:ばん 番地:ばんち
 号:ごう 度:ど 倍:ばい 秒:びょう 名:めい 部:ぶ 位:い 割:わり 羽:わ/ば 話:わ 問:もん 面:めん 両:りょう 列:れつ 輪:りん
 条:じょう 畳:じょう 段:だん 行:ぎょう 合:ごう 語:ご 門:もん 類:るい 例:れい 連:れん 路:ろ 文字:もじ 枠:わく
 キロ:きろ センチ:せんち トン:とん パーセント:ぱーせんと ページ:ぺーじ ポイント:ぽいんと セット:せっと
@@ -104,6 +104,11 @@ def number_kana(value: int, decimals: str = "") -> str:
     return kana
 
 
+def some_kana(places: str) -> str:
+    """The kana of 何 and the places after it, as in 何百万."""
+    return "なん" + number_kana(parse(f"三{places}")[0]).removeprefix("さん")  # type: ignore[index]
+
+
 def counted(number: str, value: int | None, counter: str) -> tuple[str, str]:
     """The kana of a number and of its counter, as they change each other. `value` is None if it is not whole."""
     kana, after_n, digits, whole = COUNTERS[counter]
@@ -116,7 +121,7 @@ def counted(number: str, value: int | None, counter: str) -> tuple[str, str]:
 
 
 def _under_myriad(value: int) -> str:
-    parts = []
+    parts: list[str] = []
     for (size, name), voiced in zip(_PLACES.values(), ("ぜん", "びゃく", "じゅう"), strict=True):
         digit, value = divmod(value, size)
         parts += [] if digit == 0 else [name] if digit == 1 else _joined(_DIGITS[digit], name, voiced)
@@ -127,7 +132,8 @@ def _joined(number: str, kana: str, after_n: str) -> tuple[str, str]:
     """いち and ほん give いっ and ぽん."""
     onset = kana[:1]
     hard, soft = onset in tuple("かきくけこはひふへほぱぴぷぺぽ"), onset in tuple("さしすせそたちつてと")
-    if (hard or soft) and number.endswith(("いち", "はち", "じゅう", *(("ろく", "ゃく") if hard else ()))):
+    after_ku = ("ろく", "ゃく") if hard and "ー" not in kana else ()  # Not in loan words: ひゃくパーセント.
+    if (hard or soft) and number.endswith(("いち", "はち", "じゅう", *after_ku)):
         return number[:-1] + "っ", chr(ord(onset) + 2) + kana[1:] if onset in "はひふへほ" else kana
     if number.endswith("ん") and (not number.endswith("よん") or after_n[:1] in tuple("ぱぴぷぺぽ")):
         return number, after_n

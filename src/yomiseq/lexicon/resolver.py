@@ -69,7 +69,7 @@ class Resolver:
         return results
 
     def _parts(self, word: str, kind: Kind | None) -> list[tuple[str, Kind | None]]:
-        """Runs of Japanese, and what lies between them. Two runs with a space between are a surname and a given name."""
+        """Runs of Japanese, and what lies between them. Two runs and a space are a surname and a given name."""
         runs = _RUNS.split(word)
         hints: list[Kind | None] = [kind if n % 2 else None for n in range(len(runs))]
         is_two_words = len(runs) == 5 and runs[2].isspace()
@@ -77,7 +77,7 @@ class Resolver:
             kind == "person" or (kind is None and self._may_be(runs[1], "surname") and self._may_be(runs[3], "given"))
         ):
             hints[1], hints[3] = "surname", "given"
-        return [(run, hint) for run, hint in zip(runs, hints, strict=True) if run] or [("", None)]
+        return [(run, hint) for run, hint in zip(runs, hints, strict=True) if run or not word]
 
     def _may_be(self, word: str, kind: Kind) -> bool:
         entries = self._lexicon.lookup(word) if self._lexicon else []
@@ -129,7 +129,7 @@ class Resolver:
     def _overruled(
         self, word: str, answers: list[Answer], matches: list[tuple[int, list[str]]], nbest: int
     ) -> list[Answer]:
-        """Write the user's readings over the answers, so that the rest of the word keeps its context (山田市, not いち)."""
+        """Write the user's readings over the answers, so that the rest, like the 市 of 山田市, keeps its context."""
         spans = [(start, start + len(kana), kana) for start, kana in matches]
         gaps = [
             word[end:start]

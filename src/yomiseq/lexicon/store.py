@@ -72,7 +72,7 @@ def write_lexicon(words: Mapping[str, Sequence[Entry]], out: Path) -> None:
         kana[char].append(sound)
 
     def record(word: str, entries: Sequence[Entry]) -> bytes:
-        codes = []
+        codes: list[int] = []
         for entry in sorted(entries, key=lambda entry: -entry.confidence):
             codes += map(ranks.__getitem__, zip(word, entry.kana, strict=True))
             codes += [_step(entry.as_name)] if len(entries) > 1 else []

@@ -26,7 +26,8 @@ class Candidate(NamedTuple):
 
 _KANA = f"{HIRAGANA}{KATAKANA}ー"
 _BRACKETED = re.compile(
-    f"[（(][ \u3000]?(?P<plain>[{_KANA}]++(?:[ \u3000・＝=\\-][{_KANA}]++)*+)[ \u3000]?(?:[）)]|(?=[、，,／/；;：:。（(・＝]))"
+    f"[（(][ \u3000]?(?P<plain>[{_KANA}]++(?:[ \u3000・＝=\\-][{_KANA}]++)*+)"
+    "[ \u3000]?(?:[）)]|(?=[、，,／/；;：:。（(・＝]))"
     f"|《(?P<ruby>[{_KANA} ]++)》"
 )
 _WORD = re.compile(f"[{KANJI}{_KANA}]+(?:[ \u3000・][{KANJI}{_KANA}]+)*")

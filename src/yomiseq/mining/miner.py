@@ -112,9 +112,8 @@ def _okurigana(found: Found, after: str, checker: Checker) -> str:
     """The rest of a word that has its reading inside it, as 醒（さ）めた has. Alone, 醒 is never read さ."""
     word = normalise(found.word).text
     for length in range(len(after), 0, -1):
-        if after[:length] in ("に", "の", "は", "が", "を", "と", "も", "で", "へ", "や", "か", "な", "だ"):
-            if checker.is_listed(word, found.reading):
-                continue
+        if length == 1 and after[0] in "にのはがをともでへやかなだ" and checker.is_listed(word, found.reading):
+            continue
         if any(checker.is_listed(word + form, found.reading + form) for form in dictionary_forms(after[:length])):
             return after[:length]
     return ""

@@ -1,7 +1,7 @@
 """Fit the context engine's choices on labelled sentences, by regularised maximum likelihood."""
 
 from array import array
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -50,7 +50,7 @@ def cases_of(engine: ContextEngine, sentences: Iterable[Labelled], most: int | N
                         yield Case(tokens, number, own, right)
 
 
-def fit_choices(cases: Sequence[Case], pull: float = 0.3) -> Choices:
+def fit_choices(cases: Sequence[Case], on_readings: dict[str, str], pull: float = 0.6) -> Choices:
     readings = _disputed(cases)
     columns: dict[tuple[str, ...], int] = {("sudachi",): 0}
     indices = array("i")
@@ -75,7 +75,7 @@ def fit_choices(cases: Sequence[Case], pull: float = 0.3) -> Choices:
     rows = csr_array((np.ones(len(indices)), indices, ends), (len(owners), len(columns)))
     fitted = _maximise(rows, np.array(owners), np.array(good), np.array(weights), pull)
 
-    choices = Choices({}, {word: {reading: {} for reading in own} for word, own in readings.items()})
+    choices = Choices({}, {word: {reading: {} for reading in own} for word, own in readings.items()}, on_readings)
     for key, weight in zip(columns, fitted.round(2).tolist(), strict=True):
         if abs(weight) >= _SMALLEST and len(key) != 2:
             (choices.general if len(key) == 1 else choices.words[key[0]][key[1]])[key[-1]] = weight
@@ -84,7 +84,7 @@ def fit_choices(cases: Sequence[Case], pull: float = 0.3) -> Choices:
 
 def _disputed(cases: Sequence[Case]) -> dict[str, dict[str, None]]:
     """The words that get weights of their own, which are those that SudachiPy has misread, with their readings."""
-    misread: dict[tuple[str, str], float] = Counter()
+    misread: dict[tuple[str, str], float] = defaultdict(float)
     for case in cases:
         if case.token.reading not in case.right:
             misread[case.token.text, min(case.right)] += case.weight

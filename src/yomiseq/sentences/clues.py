@@ -19,12 +19,14 @@ _EDGE = Token("$", 0, 0, "", "$", "*", "$")
 _REACH = 4
 
 
+def neighbours(tokens: Sequence[Token], number: int, distance: int) -> tuple[Token, Token]:
+    before, after = number - distance, number + distance
+    return tokens[before] if before >= 0 else _EDGE, tokens[after] if after < len(tokens) else _EDGE
+
+
 def context_clues(tokens: Sequence[Token], number: int) -> list[str]:
     token = tokens[number]
-    left2, left, right, right2 = (
-        tokens[place] if 0 <= place < len(tokens) else _EDGE
-        for place in (number - 2, number - 1, number + 1, number + 2)
-    )
+    (left, right), (left2, right2) = neighbours(tokens, number, 1), neighbours(tokens, number, 2)
     near = [*tokens[max(0, number - _REACH) : number], *tokens[number + 1 : number + 1 + _REACH]]
     return [
         "",

@@ -7,7 +7,7 @@ import re
 import threading
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from os.path import commonprefix
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from yomiseq.lexicon.store import Entry, Lexicon
 from yomiseq.models.folder import Folder
 from yomiseq.sentences.analysis import Analysis
 from yomiseq.sentences.clues import Token, context_clues
+from yomiseq.sentences.compounds import compound_readings
 from yomiseq.sentences.cutting import Cutter
 
 CHOICES = "context.json.gz"
@@ -37,6 +38,8 @@ class Choices(NamedTuple):
     """The weight of each kind of evidence for a reading, whatever the word."""
     words: dict[str, dict[str, dict[str, float]]]
     """For a word and each of its readings, the weight of each clue in its context."""
+    on_readings: dict[str, str]
+    """Each kanji's commonest on reading."""
 
 
 def load_choices(folder: Folder) -> Choices:
@@ -90,6 +93,10 @@ class ContextEngine:
                 evidence[number].setdefault(reading, []).extend(
                     [sure, f"run {shape}", f"{sure} {tag}", f"run {shape} {tag}"]
                 )
+        for tokens, evidence in results:
+            for number, own in evidence.items():
+                for reading, clues in compound_readings(tokens, number, list(own), self.choices.on_readings):
+                    own.setdefault(reading, []).extend(clues)
         return results
 
     def _tokens(self, sentence: str) -> list[Token]:
@@ -154,7 +161,7 @@ def _add_phrase(
 ) -> None:
     """`ending` is how the entry spells the last token, which may be inflected."""
     final = tokens[last - 1]
-    stem = len(commonprefix([ending, final.text]))
+    stem = sum(takewhile(bool, map(str.__eq__, ending, final.text)))
     if has_kanji(final.text[stem:]):
         return
     kana = [*entry.kana[: len(entry.kana) - len(ending) + stem], *to_hiragana(final.text[stem:])]

@@ -127,10 +127,7 @@ class NgramEngine:
         if exceptions := self._entries.exceptions.get(body):
             for shape in reversed(CONTEXTS):
                 if (context := context_of(padded, start, end, shape)) in exceptions:
-                    kana, entry = (
-                        exceptions[context],
-                        "[{}]{}[{}]".format(context[0], body, context[1]).replace("[]", ""),
-                    )  # noqa: UP032
+                    kana, entry = exceptions[context], f"[{context[0]}]{body}[{context[1]}]".replace("[]", "")
                     break
         found.kana[start:end] = kana.split("|")
         found.steps.append((start, end, entry, self._entries.weight(body)))

@@ -2,7 +2,7 @@
 
 import re
 
-from yomiseq.japanese.numbers import COUNTERS, KANJI_DIGITS, counted, number_kana, parse
+from yomiseq.japanese.numbers import COUNTERS, KANJI_DIGITS, counted, number_kana, parse, some_kana
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.sentences.analysis import Analysis
 
@@ -22,7 +22,7 @@ _SUFFIXES = {
 # An Arabic number is taken with all that is joined to it, so that a time or a code is seen whole.
 _NUMERAL = re.compile(
     f"(?P<arabic>{_DIGIT}(?:[{_LATIN}千百十万億兆]|{_DIGIT}|[-.,:/．，：／－](?={_DIGIT}))*+)"
-    f"|[{KANJI_DIGITS}千百十](?:[{KANJI_DIGITS}千百十万億兆]|・(?=[{KANJI_DIGITS}]+[倍%％パメキセミ]))*+|何"
+    f"|[{KANJI_DIGITS}千百十](?:[{KANJI_DIGITS}千百十万億兆]|・(?=[{KANJI_DIGITS}]+[倍%％パメキセミ]))*+|何[千百十]?[万億兆]?"
 )
 _IN_A_CODE = re.compile(f"(?:[{_LATIN}#＃][-./:=]?|[.．])$")
 _PLAIN = re.compile(r"(?![0０]\d)(?:\d{1,3}(?:[,，]\d{3})+|\d+)(?:[.．]\d+)?")
@@ -105,11 +105,11 @@ def _kanji(match: re.Match[str], counter: str, found: Analysis) -> tuple[str, in
     start, end = match.start(), match.end() + len(counter)
     if start not in found.edges or found.edges.isdisjoint(range(start + 1, end)):
         return None
-    if not counter and end not in found.edges:
+    if (not counter and end not in found.edges) or found.text[start - 1 : start] in ("数", "幾"):
         return None
-    if match[0] == "何":
-        return ("なん", None) if counter else None
-    # Two digits in a row are a rough number, as 二三日 is, unless one is 〇.
-    rough = re.fullmatch("[一-龥]{2}", match[0]) and set(match[0]) <= set(KANJI_DIGITS)
+    if match[0][0] == "何":
+        return (some_kana(match[0][1:]), None) if counter or match[0] != "何" else None
+    # Bare digits in a row are a rough number or a phrase, as 二三日 and 七五三 are, unless one is 〇.
+    rough = len(match[0]) in (2, 2 if counter else 3) and set(match[0]) <= set(KANJI_DIGITS[1:])
     parsed = None if rough or match[0].startswith("〇〇") else parse(match[0])
     return parsed and (number_kana(*parsed), None if parsed[1] else parsed[0])

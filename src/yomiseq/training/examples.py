@@ -61,7 +61,7 @@ def align_examples(
 
 
 def _merged(words: Mapping[tuple[str, str], Segments]) -> dict[tuple[str, str], Segments]:
-    """KANJIDIC2 lists 人:り and 刷:は, so only the merge step finds 一人 and 刷毛. Names have too many odd readings for it."""
+    """KANJIDIC2 lists 人:り, so only the merge step finds 一人. Names have too many odd readings for it."""
     from yomiseq.align.merging import merge_irrelevant
 
     before = [Alignment(tuple((len(graphemes), len(kana)) for graphemes, kana in own), 0.0) for own in words.values()]

@@ -63,7 +63,7 @@ def open_backend(folder: Folder, device: str, threads: int | None) -> Backend:
     from yomiseq.transducer.storage import load_search
     from yomiseq.transducer.torch_backend import TorchBackend
 
-    return TorchBackend(load_search(folder)[0].cuda(), fixed_shapes=True)
+    return TorchBackend(load_search(folder)[0].cuda(), fixed_shapes=True, half=True)
 
 
 def _may_have_cuda() -> bool:

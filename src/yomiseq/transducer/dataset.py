@@ -1,7 +1,7 @@
 """Training examples as flat arrays, with one row for each character."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -106,7 +106,7 @@ def make_dataset(merged: Sequence[Merged], inventory: Inventory) -> Dataset:
 def _rates(pairs: Sequence[Merged]) -> NDArray[np.float32]:
     """A word's readings share its weight by their uses. Familiar words weigh more, and long ones, mostly easy, less."""
     readings: Counter[str] = Counter()
-    uses: dict[str, float] = Counter()
+    uses: dict[str, float] = defaultdict(float)
     for pair in pairs:
         readings[pair.word] += 1
         uses[pair.word] += pair.uses + pair.bearers

@@ -14,6 +14,7 @@ import numpy as np
 import pytorch_lightning as lightning
 import torch
 from pytorch_lightning.callbacks import Callback, ModelCheckpoint, TQDMProgressBar
+from pytorch_lightning.strategies import DDPStrategy
 from torch import Tensor
 
 from yomiseq.errors import YomiseqError
@@ -135,7 +136,8 @@ def fit(task: Task, work: Path) -> bool:
             accelerator="cuda" if cuda else "cpu",
             devices=options["processes"],
             num_nodes=options["machines"],
-            strategy="ddp" if options["processes"] * options["machines"] > 1 else "auto",
+            # The buffers are tables that each process builds alike, in types that gloo cannot send.
+            strategy=DDPStrategy(broadcast_buffers=False) if options["processes"] * options["machines"] > 1 else "auto",
             precision=options["precision"] if options["precision"] != "auto" else _precision(cuda),
             max_epochs=-1,
             max_steps=task.steps * options["epochs"],

@@ -5,7 +5,7 @@ first and nothing at the rest. A unit is written as its kana, with `OPEN` after 
 """
 
 import json
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -93,7 +93,7 @@ class Inventory:
         """
         aliases = {old: new for old, new in (USUAL_FORM | dict(variants or {})).items() if old not in self.units}
         aliases |= self.aliases
-        pooled: dict[tuple[str, str], float] = Counter()
+        pooled: dict[tuple[str, str], float] = defaultdict(float)
         for (char, unit), count in counts.items():
             pooled[aliases.get(char, char), unit] += count
         units = {kana: [to_hiragana(kana)] for kana in _ALL_KANA} | {char: [*old] for char, old in self.units.items()}

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from yomiseq.transducer.counting import Counts
 from yomiseq.corpus.pairs import KIND_NUMBERS
+from yomiseq.transducer.counting import Counts
 from yomiseq.transducer.dataset import Dataset
 from yomiseq.transducer.inventory import Inventory
 from yomiseq.transducer.layers import Table, shifted

@@ -57,6 +57,8 @@ class Network(nn.Module):
     priors: Tensor
     piece_rows: Tensor
     piece_keys: Tensor
+    needs_last: Tensor
+    needs_second: Tensor
 
     def __init__(self, sizes: Sizes, tables: dict[str, Tensor], twos: Memory, threes: Memory) -> None:
         """`tables` holds the buffers, as `tables.py` makes them."""

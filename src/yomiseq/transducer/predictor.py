@@ -107,14 +107,15 @@ class Transducer:
     def _in_batches(
         self, words: Sequence[str], chosen: Iterable[int], beam: int, search: Callable[[list[int], int], Found]
     ) -> Iterator[tuple[list[int], Found]]:
-        """Search words of one length together. Each thread takes whole batches, which scales better than sharing one."""
+        """Search words of one length together. Threads take whole batches, which scales better than sharing one."""
         by_length: dict[int, list[int]] = {}
         for row in chosen:
             by_length.setdefault(len(words[row]), []).append(row)
         buckets: dict[int, list[int]] = {}
         for length, rows in by_length.items():
             buckets.setdefault(self._backend.padded_length(length), []).extend(rows)
-        batches, lengths = [], []
+        batches: list[list[int]] = []
+        lengths: list[int] = []
         for length, rows in sorted(buckets.items(), reverse=True):
             size = self._backend.batch_size(length, beam)
             batches += [rows[start : start + size] for start in range(0, len(rows), size)]

@@ -23,7 +23,7 @@ def input_ranges(network: Network, run: Callable[[], object]) -> dict[str, tuple
     """The range of each dense layer's inputs while `run` uses the network."""
     seen: dict[str, list[Tensor]] = {name: [] for name, layer in network.named_modules() if isinstance(layer, Dense)}
     hooks = [
-        network.get_submodule(name).register_forward_pre_hook(lambda _, args, to=inputs: to.append(args[0].flatten()))  # type: ignore[misc]
+        network.get_submodule(name).register_forward_pre_hook(lambda _, args, to=inputs: to.append(args[0].flatten()))
         for name, inputs in seen.items()
     ]
     with torch.no_grad():

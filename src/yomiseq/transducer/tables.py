@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 import sentencepiece
@@ -56,7 +56,7 @@ def thin_variants(kanjidic: Mapping[str, Kanji], seen: Counts) -> dict[str, str]
 
 
 def _totals(counts: Counts) -> dict[str, float]:
-    totals: dict[str, float] = Counter()
+    totals: dict[str, float] = defaultdict(float)
     for (char, _), count in counts.items():
         totals[fold_variants(char)] += count
     return totals

@@ -11,8 +11,8 @@ from yomiseq.transducer.search import Search
 class TorchBackend:
     threads = 1
 
-    def __init__(self, search: Search, *, fixed_shapes: bool) -> None:
-        self._search, self._fixed_shapes = search, fixed_shapes
+    def __init__(self, search: Search, *, fixed_shapes: bool, half: bool = False) -> None:
+        self._search, self._fixed_shapes, self._half = search, fixed_shapes, half
         self._device = search.powers.device
         self._cuda = self._device.type == "cuda"
 
@@ -29,7 +29,7 @@ class TorchBackend:
             padding = [(0, _power_of_two(words) - words if self._fixed_shapes else 0)] + [(0, 0)] * (array.ndim - 1)
             tensor = torch.from_numpy(np.pad(array, padding, mode="edge"))
             inputs.append((tensor.pin_memory() if self._cuda else tensor).to(self._device, non_blocking=True))
-        with torch.no_grad(), torch.autocast(self._device.type, torch.float16, enabled=self._cuda):
+        with torch.no_grad(), torch.autocast(self._device.type, torch.float16, enabled=self._half):
             outputs = [output.to("cpu", non_blocking=True) for output in self._search(*inputs, beam)]
         if self._cuda:
             torch.cuda.current_stream().synchronize()  # The only wait of a batch.
