@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.18)
+project(predict CXX)
+find_package(Torch REQUIRED)
+add_executable(predict predict.cpp)
+target_compile_features(predict PRIVATE cxx_std_20)
+target_link_libraries(predict ${TORCH_LIBRARIES})
