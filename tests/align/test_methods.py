@@ -3,7 +3,12 @@ from pathlib import Path
 import pytest
 
 from yomiseq.align.candidates import paradigms
+from yomiseq.align.protocol import without_silent
 from yomiseq.align.registry import make_aligner
+from yomiseq.evaluation.alignments import kanji_starts
+from yomiseq.models.folder import open_folder
+from yomiseq.resources import TEXT_MODEL
+from yomiseq.sentences.ngram import load_entries
 
 ENGLISH = """
 cat:k-a-t bat:b-a-t tab:t-a-b cab:k-a-b sat:s-a-t sit:s-i-t bit:b-i-t kit:k-i-t tip:t-i-p pit:p-i-t pat:p-a-t sap:s-a-p
@@ -11,26 +16,31 @@ back:b-a-k tack:t-a-k sick:s-i-k pick:p-i-k kiss:k-i-s pass:p-a-s
 """
 
 
+@pytest.fixture(scope="module")
+def everyday_words():
+    """The commonest entries of the n-gram reader, with where each kanji's reading starts."""
+    bodies = load_entries(open_folder(TEXT_MODEL)).bodies
+    cuts = {body: kana.split("|") for body, (kana, rank) in bodies.items() if rank >= 5 and 1 < len(body) < 5}
+    return {(body, "".join(kana)): kanji_starts(zip(body, kana, strict=True)) for body, kana in cuts.items() if all(kana)}
+
+
 @pytest.mark.parametrize(
     ("method", "options", "least"),
     [
-        ("em", {}, 0.97),
-        ("em", {"deletions": False, "merge": False}, 0.97),
-        ("joint", {}, 0.97),
+        ("em", {}, 0.9),
+        ("em", {"deletions": False, "merge": False}, 0.9),
+        ("joint", {}, 0.9),
         ("tfidf", {}, 0.9),
         ("tfidf", {"variant": "rand"}, 0.9),
         ("tfidf", {"variant": "dump"}, 0.9),
-        ("multipass", {}, 0.5),
-        ("hillclimb", {}, 0.3),
+        ("multipass", {}, 0.8),
+        ("hillclimb", {}, 0.7),
     ],
 )
-def test_each_method_finds_the_kanji_of_made_up_names(toy_pairs, method, options, least):
-    pairs = list(toy_pairs.items())[:250]
-    # Kana between the kanji give the constraint-based methods their first sure pairs, as in a real dictionary.
-    pairs += [(f"{word[0]}と{word[1:]}", f"{kana[:2]}と{kana[2:]}") for word, kana in pairs if word[0] not in "田小野"]
-    found = make_aligner(method, **options).align(pairs)
-    lengths = [tuple((1, 1 if char in "田小野と" else 2) for char in word) for word, _ in pairs]
-    assert sum(own.sizes == sizes for own, sizes in zip(found, lengths, strict=True)) >= least * len(pairs)
+def test_each_method_finds_the_kanji_of_everyday_words(everyday_words, method, options, least):
+    found = zip(everyday_words.items(), make_aligner(method, **options).align(list(everyday_words)), strict=True)
+    right = sum(bool(own) and kanji_starts(without_silent(own.segments(*pair))) == gold for (pair, gold), own in found)
+    assert right >= least * len(everyday_words)
 
 
 def test_without_city_block_weights_long_units_win(toy_pairs):

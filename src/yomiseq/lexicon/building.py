@@ -10,6 +10,7 @@ from pathlib import Path
 from yomiseq.corpus.names import NAME_PARTS
 from yomiseq.corpus.pairs import KIND_NUMBERS, Pair
 from yomiseq.corpus.sources import UNVERIFIED
+from yomiseq.corpus.split import split_of
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.ranking import Listed, confidences, features, fit_weights
 from yomiseq.lexicon.store import Entry, Lexicon, write_lexicon
@@ -17,6 +18,8 @@ from yomiseq.models.protocol import Example, Predictor, Scorer
 from yomiseq.models.units import cut_pair, per_character
 
 _CHUNK = 50_000
+_NAMESAKE_USES = 0.3
+"""What a longer name that starts with a place's, as 神戸大学 does, counts for."""
 
 Words = dict[str, dict[str, Listed]]
 
@@ -33,6 +36,7 @@ def build_lexicon(
     """`others` are the pairs that are not among the examples. Gives the number of words."""
     words = _collect(examples, others, units)
     _count_uses(words, examples)
+    _count_namesakes(words, examples)
     if isinstance(predictor, Scorer):
         _score(words, predictor)
     weights = fit_weights(_cases(words, dev))
@@ -85,6 +89,16 @@ def _count_uses(words: Words, examples: Sequence[Example]) -> None:
                 listed.kinds |= 1 << KIND_NUMBERS[example.kind]
                 listed.surname_uses += example.uses * (example.kind == "surname")
                 listed.given_uses += example.uses * (example.kind == "given")
+
+
+def _count_namesakes(words: Words, examples: Sequence[Example]) -> None:
+    """Else the bearers of a surname, who are counted, would outweigh a city, which is listed once."""
+    for segments in dict.fromkeys(own.segments for own in examples if own.source == "evidence" and own.kind is None):
+        for cut in range(2, len(segments) - 1):
+            word, reading = map("".join, zip(*segments[:cut], strict=True))
+            listed = words.get(word, {}).get(reading)
+            if listed and listed.kinds >> KIND_NUMBERS["place"] & 1 and split_of(word) == "train":
+                listed.uses += _NAMESAKE_USES
 
 
 def _score(words: Words, scorer: Scorer) -> None:

@@ -21,9 +21,10 @@ from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Entry, Lexicon
 from yomiseq.models.folder import Folder
 from yomiseq.sentences.analysis import Analysis
-from yomiseq.sentences.clues import Token, context_clues
+from yomiseq.sentences.clues import Token, context_clues, neighbours
 from yomiseq.sentences.compounds import compound_readings
 from yomiseq.sentences.cutting import Cutter
+from yomiseq.sentences.numerals import is_count
 
 CHOICES = "context.json.gz"
 
@@ -68,6 +69,8 @@ class ContextEngine:
             found = Analysis(text, list(text), {0, *(token.end for token in tokens)})
             for number, token in enumerate(tokens):
                 _mark(found, token, tokens[number - 1])
+                if token.tag.endswith("人名") and self._is_rather_a_count(tokens, number):
+                    found.edges.update(range(token.start, token.end))
                 if number in evidence:
                     reading, confidence = self._choose(tokens, number, evidence[number])
                     found.kana[token.start : token.end] = self._cut(token.text, reading)
@@ -98,6 +101,13 @@ class ContextEngine:
                 for reading, clues in compound_readings(tokens, number, list(own), self.choices.on_readings):
                     own.setdefault(reading, []).extend(clues)
         return results
+
+    def _is_rather_a_count(self, tokens: Sequence[Token], number: int) -> bool:
+        """SudachiPy takes a lone 三本 for a surname. It is one only beside a name or a title, unlike 三輪."""
+        word, after = tokens[number].text, neighbours(tokens, number, 1)[1]
+        if not is_count(word) or after.tag.startswith(("接尾辞", "名詞")):
+            return False
+        return any(entry.kinds >> KIND_NUMBERS["word"] & 1 for entry in self._look_up(word)[:1])
 
     def _tokens(self, sentence: str) -> list[Token]:
         if not hasattr(self._local, "tokenizer"):

@@ -54,9 +54,15 @@ def read_numbers(found: Analysis, keep_digits: bool) -> None:
             found.kana[start:end] = [kana, *[""] * (end - start - 1)]
         found.spaces -= set(range(start + 1, end + len(counter + suffix)))
         if has_kanji(counter):
-            found.kana[end : end + len(counter + suffix)] = _spread(counter, sound) + [_SUFFIXES.get(suffix, "")] * len(
-                suffix
-            )
+            found.kana[end : end + len(counter)] = _spread(counter, sound)
+            if suffix:
+                found.kana[end + len(counter)] = _SUFFIXES[suffix]
+
+
+def is_count(word: str) -> bool:
+    """Whether it is spelled as a number and a counter."""
+    match = _NUMERAL.match(word)
+    return bool(match and word[match.end() :] in COUNTERS)
 
 
 def _place(char: str) -> str:
@@ -80,7 +86,8 @@ def _counter_at(found: Analysis, start: int, arabic: bool) -> tuple[str, str]:
     suffix = found.text[match.end() : match.end() + 1]
     if suffix in _SUFFIXES and match.end() + 1 in found.edges and (match.end() not in found.edges or suffix in "間目"):
         return match[0], suffix
-    if match.end() in found.edges or (arabic and not has_kanji(match[0][-1] + suffix)):
+    # After digits, a counter and the kana that follow it are no word of their own: not the 時に of 4時に.
+    if match.end() in found.edges or (arabic and not has_kanji(suffix) and found.kana[match.end()]):
         return match[0], ""
     return (match[0][0], "") if match[0][0] in COUNTERS and start + 1 in found.edges else ("", "")
 
