@@ -2,12 +2,12 @@
 
 import re
 import tarfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from yomiseq.files.decoding import read_lines
 from yomiseq.japanese.normalise import normalise
-from yomiseq.japanese.scripts import KANJI, has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.japanese.scripts import KANJI, is_kana, to_hiragana
 from yomiseq.japanese.sounds import sound_variants
 from yomiseq.sentences.labelled import Labelled, from_marks
 

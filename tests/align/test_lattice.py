@@ -18,9 +18,11 @@ def cuts(word, reading, most):
 
 
 @given(
-    st.lists(st.tuples(st.text("ab", min_size=1, max_size=4), st.text("xy", min_size=1, max_size=5)), min_size=1, max_size=3),
+    st.lists(
+        st.tuples(st.text("ab", min_size=1, max_size=4), st.text("xy", min_size=1, max_size=5)), min_size=1, max_size=3
+    ),
     st.sampled_from([(9, 9), (2, 2), (1, 3)]),
-)  # fmt: skip
+)
 def test_sums_and_maxima_equal_enumeration(pairs, most):
     paths = [list(cuts(*pair, most)) for pair in pairs]
     lattice = build_lattice(pairs, *most)

@@ -21,7 +21,9 @@ def everyday_words():
     """The commonest entries of the n-gram reader, with where each kanji's reading starts."""
     bodies = load_entries(open_folder(TEXT_MODEL)).bodies
     cuts = {body: kana.split("|") for body, (kana, rank) in bodies.items() if rank >= 5 and 1 < len(body) < 5}
-    return {(body, "".join(kana)): kanji_starts(zip(body, kana, strict=True)) for body, kana in cuts.items() if all(kana)}
+    return {
+        (body, "".join(kana)): kanji_starts(zip(body, kana, strict=True)) for body, kana in cuts.items() if all(kana)
+    }
 
 
 @pytest.mark.parametrize(

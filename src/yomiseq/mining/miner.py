@@ -19,6 +19,8 @@ _HIRAGANA = 1.5
 _KATAKANA = -1.5
 _AT_A_BOUNDARY = 1.5
 _MARKED_UP = 2.0
+_ONE_OF_A_RUN = -3.0
+"""In names a lone kanji is read in almost any way, so the last one of 一力亭（うどん） would pass for a word."""
 
 _MOST_KANA_EACH = 5
 _BATCH = 512
@@ -81,6 +83,7 @@ def possible_pairs(candidate: Candidate) -> Iterator[Found]:
             continue
         at_boundary = not (start and _INSIDE_A_RUN.fullmatch(text[start - 1 : start + 1]))
         odds = prior + _AT_A_BOUNDARY * at_boundary + _MARKED_UP * candidate.whole
+        odds += _ONE_OF_A_RUN * (len(word) == 1 and not at_boundary)
         yield from (Found(word, reading, odds) for reading in readings if _may_fit(word, reading))
 
 

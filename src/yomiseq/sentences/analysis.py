@@ -16,6 +16,8 @@ class Analysis:
     """Where romaji has a space."""
     particles: set[int] = field(default_factory=set)
     """Where a は or へ is a particle."""
+    idioms: set[int] = field(default_factory=set)
+    """Where a numeral starts that is read as part of a listed phrase, as in 九分九厘, and not by rule."""
     confidence: float = 1.0
     steps: list[tuple[int, int, str, float]] = field(default_factory=list)
     """The n-gram engine's account: the start and end of each entry, the entry, and its weight."""

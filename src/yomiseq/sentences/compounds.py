@@ -17,7 +17,7 @@ def compound_readings(
 ) -> Iterator[tuple[str, list[str]]]:
     """Readings and the clues for them: a lone kanji's on reading, a voiced start, and the unwritten の of 出羽国."""
     token, (left, right) = tokens[number], neighbours(tokens, number, 1)
-    joined = [other.tag.startswith(_NOMINAL) and other.text.isalnum() for other in (left, right)]
+    joined = [is_nominal(left), is_nominal(right)]
     sides = [_side(other) if is_joined else "-" for other, is_joined in zip((left, right), joined, strict=True)]
     place = " ".join(sides)
     if on := on_readings.get(token.text):
@@ -32,6 +32,10 @@ def compound_readings(
                 yield f"{reading}の", [f"no {right.text}", f"no {right.text} {token.tag} {reading == token.reading}"]
     if len(token.text) > 2 and (province := _PROVINCE.fullmatch(f"{token.text[-1]}{token.reading}")):
         yield f"{province[1]}のくに", [f"province {token.tag} {province[2]}"]
+
+
+def is_nominal(token: Token) -> bool:
+    return token.tag.startswith(_NOMINAL) and token.text.isalnum()
 
 
 def _side(token: Token) -> str:

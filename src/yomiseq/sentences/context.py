@@ -5,6 +5,7 @@ import json
 import math
 import re
 import threading
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import takewhile
@@ -16,13 +17,14 @@ from sudachipy import Dictionary
 from yomiseq.corpus.pairs import KIND_NUMBERS
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import KANJI, has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.japanese.sounds import sound_variants
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Entry, Lexicon
 from yomiseq.models.folder import Folder
 from yomiseq.sentences.analysis import Analysis
 from yomiseq.sentences.clues import Token, context_clues, neighbours
-from yomiseq.sentences.compounds import compound_readings
+from yomiseq.sentences.compounds import compound_readings, is_nominal
 from yomiseq.sentences.cutting import Cutter
 from yomiseq.sentences.numerals import is_count
 
@@ -32,6 +34,8 @@ _UNSAFE = re.compile("[\ud800-\udfff\0]")
 _KANJI = re.compile(f"[{KANJI}]")
 _ALL_KANJI = re.compile(f"[{KANJI}ヶ]+")
 _LONGEST_RUN = 8
+_IDIOM = "idiom"
+_LEVELS = (0.03, 0.1, 0.25, 0.5, 0.7, 0.9)
 
 
 class Choices(NamedTuple):
@@ -75,6 +79,8 @@ class ContextEngine:
                     reading, confidence = self._choose(tokens, number, evidence[number])
                     found.kana[token.start : token.end] = self._cut(token.text, reading)
                     found.confidence *= confidence * (not has_kanji(reading))
+                    if _IDIOM in evidence[number].get(reading, ()):
+                        found.idioms.add(token.start)
             results.append(found)
         return results
 
@@ -93,8 +99,9 @@ class ContextEngine:
             shape = "".join(str(min(len(token.text), 3)) for token in tokens[first:last]) if last - first < 4 else "n"
             for number, reading in _shares(tokens, first, last, answer.kana):
                 sure, tag = f"run {answer.source} {int(answer.confidence * 5)}", tokens[number].tag
+                likeness = _likeness(reading, tokens[number].reading)
                 evidence[number].setdefault(reading, []).extend(
-                    [sure, f"run {shape}", f"{sure} {tag}", f"run {shape} {tag}"]
+                    [sure, f"run {shape}", f"{sure} {tag}", f"run {shape} {tag}", f"{sure} {likeness}"]
                 )
         for tokens, evidence in results:
             for number, own in evidence.items():
@@ -103,11 +110,12 @@ class ContextEngine:
         return results
 
     def _is_rather_a_count(self, tokens: Sequence[Token], number: int) -> bool:
-        """SudachiPy takes a lone 三本 for a surname. It is one only beside a name or a title, unlike 三輪."""
+        """SudachiPy takes a lone 三本 for a surname. It is one only beside a name or a title, unlike 千代."""
         word, after = tokens[number].text, neighbours(tokens, number, 1)[1]
         if not is_count(word) or after.tag.startswith(("接尾辞", "名詞")):
             return False
-        return any(entry.kinds >> KIND_NUMBERS["word"] & 1 for entry in self._look_up(word)[:1])
+        usual = self._look_up(word)[:1]
+        return any(_is_word(entry) and "".join(entry.kana) != tokens[number].reading for entry in usual)
 
     def _tokens(self, sentence: str) -> list[Token]:
         if not hasattr(self._local, "tokenizer"):
@@ -132,13 +140,17 @@ class ContextEngine:
                 own = evidence[number] = {}
                 if token.reading:
                     own[token.reading] = ["sudachi", f"sudachi {token.tag}", f"sudachi {min(len(token.text), 3)}"]
-                for entry in self._look_up(token.text)[:2]:
-                    sure = f"listed {int(entry.confidence * 5)} {min(len(token.text), 2)}"
-                    own.setdefault("".join(entry.kana), []).extend([sure, f"{sure} {token.tag}"])
+                alone = not any(map(is_nominal, neighbours(tokens, number, 1)))
+                for rank, entry in enumerate(self._look_up(token.text)[:3]):
+                    reading, size = "".join(entry.kana), min(len(token.text), 2)
+                    if rank < 2 or reading == token.reading:
+                        sure = f"listed {bisect(_LEVELS, entry.confidence)} {size}"
+                        clues = [sure, f"{sure} {token.tag}", f"{sure} {alone} {_is_word(entry)} {token.tag[:4]}"]
+                        own.setdefault(reading, []).extend(clues)
         # The lexicon's phrases and compounds say how their parts are read.
         for first in range(len(tokens) - 1):
             phrase = tokens[first].text
-            for last in range(first + 2, min(first + 3, len(tokens)) + 1):
+            for last in range(first + 2, min(first + 4, len(tokens)) + 1):
                 final = tokens[last - 1]
                 if first in evidence or first + 1 in evidence or last - 1 in evidence:
                     for ending in (
@@ -177,11 +189,31 @@ def _add_phrase(
     kana = [*entry.kana[: len(entry.kana) - len(ending) + stem], *to_hiragana(final.text[stem:])]
     kanji = sum(len(_KANJI.findall(token.text)) for token in tokens[first:last])
     shape = f"{min(kanji, 3)} {min(len(kana) - kanji, 2)}"
-    kind = "word" if entry.kinds >> KIND_NUMBERS["word"] & 1 else str(entry.kinds)
+    kind = "word" if _is_word(entry) else str(entry.kinds)
     clues = [f"phrase {kind}", f"phrase {kind} {shape}", f"phrase {int(entry.confidence * 5)}"]
+    if _is_word(entry) and _is_idiom(tokens, first, last):
+        clues.append(_IDIOM)
     for number, reading in _shares(tokens, first, last, kana):
         if number in evidence:
-            evidence[number].setdefault(reading, []).extend(clues)
+            likeness = f"phrase {_is_word(entry)} {_likeness(reading, tokens[number].reading)}"
+            own = [likeness, f"{likeness} {shape}", f"{likeness} {number == first} {min(len(tokens[number].text), 2)}"]
+            evidence[number].setdefault(reading, []).extend([*clues, *own])
+
+
+def _is_idiom(tokens: Sequence[Token], first: int, last: int) -> bool:
+    """Whether the phrase holds a whole number, and is more than that and its counter."""
+    numeral = [token.tag.startswith("名詞数詞") for token in tokens[max(0, first - 1) : last + 1]]
+    cut = (first > 0 and all(numeral[:2])) or (last < len(tokens) and all(numeral[-2:]))
+    text = "".join([token.text for token in tokens[first:last]])
+    return any(numeral) and not cut and len(text) > 2 and not is_count(text)
+
+
+def _is_word(entry: Entry) -> bool:
+    return bool(entry.kinds >> KIND_NUMBERS["word"] & 1)
+
+
+def _likeness(reading: str, other: str) -> str:
+    return "same" if reading == other else "variant" if reading in sound_variants(other) else "other"
 
 
 def _doubtful_runs(tokens: Sequence[Token], evidence: dict[int, Evidence]) -> Iterator[tuple[int, int]]:

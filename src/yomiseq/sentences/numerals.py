@@ -60,9 +60,9 @@ def read_numbers(found: Analysis, keep_digits: bool) -> None:
 
 
 def is_count(word: str) -> bool:
-    """Whether it is spelled as a number and a counter."""
+    """Whether it is spelled as a number, with or without a counter."""
     match = _NUMERAL.match(word)
-    return bool(match and word[match.end() :] in COUNTERS)
+    return bool(match and (match.end() == len(word) or word[match.end() :] in COUNTERS))
 
 
 def _place(char: str) -> str:
@@ -110,7 +110,7 @@ def _arabic(match: re.Match[str], counter: str) -> tuple[str, int | None] | None
 def _kanji(match: re.Match[str], counter: str, found: Analysis) -> tuple[str, int | None] | None:
     """None where the engine knows the whole as a word, as with 十分 and 五十嵐."""
     start, end = match.start(), match.end() + len(counter)
-    if start not in found.edges or found.edges.isdisjoint(range(start + 1, end)):
+    if start in found.idioms or start not in found.edges or found.edges.isdisjoint(range(start + 1, end)):
         return None
     if (not counter and end not in found.edges) or found.text[start - 1 : start] in ("数", "幾"):
         return None
