@@ -22,11 +22,11 @@ from figures import print_table
 
 from yomiseq import Reader
 from yomiseq.cli.main import main
-from yomiseq.corpus.edrdg import read_enamdict
+from yomiseq.corpus.edrdg import read_edict, read_enamdict
 from yomiseq.evaluation.sentences import plain_text
 from yomiseq.evaluation.words import read_gold
 from yomiseq.files.writing import write_lines
-from yomiseq.japanese.scripts import has_kanji
+from yomiseq.japanese.scripts import has_kanji, is_japanese
 
 ROUNDS = 5
 _PYKAKASI = "import pykakasi; print(pykakasi.kakasi().convert('鷺沼崎颯太郎'))"
@@ -124,7 +124,9 @@ class Benchmark:
 
     def lexicon(self) -> None:
         jobs = {"SudachiPy": self.theirs(peers.sudachipy()), "yomiseq": self.ours("predict")}
-        self.race(self.held_out("edrdg"), "listed words", jobs)
+        listed = [*read_edict(peers.EDRDG / "edict"), *read_enamdict(peers.EDRDG / "enamdict")]
+        words = sorted({pair.word for pair in listed if has_kanji(pair.word) and is_japanese(pair.word)})
+        self.race(random.Random(0).sample(words, 100_000), "listed words", jobs)
 
     def text(self) -> None:
         marked = (text for name in ("wac", "rohan") for text in corpora.marked(self.data, f"{name}-test"))

@@ -3,7 +3,8 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import chain, compress, islice
+from operator import not_
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
@@ -94,7 +95,7 @@ class Reader:
             choose("kind", kind, KINDS)
         if not 1 <= nbest <= MAX_NBEST:
             raise YomiseqError(f"nbest must be from 1 to {MAX_NBEST}, not {nbest}")
-        return (readings for batch in batches(words) for readings in self._predict(batch, kind, nbest))
+        return chain.from_iterable(self._predict(batch, kind, nbest) for batch in batches(words))
 
     def check(self, word: str, reading: str) -> Check:
         """Judge whether `word` can be read as `reading`, which may be in any kana."""
@@ -128,10 +129,18 @@ class Reader:
         Reader.__init__(self, **settings)
 
     def _predict(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Reading]]:
-        forms = {word: normalise(require_word(word)) for word in words}
+        if set(map(type, words)) != {str} or max(map(len, words)) > MAX_WORD_LENGTH:
+            words = list(map(require_word, words))
+        settled = self._resolver.settled(words, kind, nbest)
+        forms = {word: normalise(word) for word in compress(words, map(not_, settled))}
         answers = self._resolver.resolve([form.text for form in forms.values()], kind, nbest)
         found = dict(zip(forms, answers, strict=True))
-        return [[Reading(word, forms[word].starts, *answer) for answer in found[word]] for word in words]
+        return [
+            [Reading(word, range(len(word) + 1), usual[0], usual[1], "lexicon")]
+            if usual
+            else [Reading(word, forms[word].starts, *answer) for answer in found[word]]
+            for word, usual in zip(words, settled, strict=True)
+        ]
 
     def _once(self, name: str, make: Callable[[], _T]) -> _T:
         with self._lock:

@@ -13,6 +13,12 @@ def test_entries_come_back_likeliest_first_and_for_variants(tmp_path):
     lexicon = Lexicon(unfinished_folder(tmp_path, "transducer", {}))
     assert lexicon.lookup("高橋") == lexicon.lookup("髙橋") == [usual, rare]
     assert lexicon.lookup("高") == []
+    assert list(lexicon.usual(["高橋", "高", "\ud800"], 0.5)) == [(usual.kana, usual.confidence), None, None]
+
+
+@pytest.mark.parametrize("word", ["今日", "角田", "佐々木", "髙橋", "生", "一", "三田", "鷺沼崎"])
+def test_the_best_listed_reading_is_the_same_in_a_longer_list(reader, word):
+    assert reader.predict(word)[0].segments == reader.predict(word, nbest=5)[0].segments
 
 
 @pytest.mark.parametrize(

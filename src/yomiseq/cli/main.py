@@ -1,6 +1,7 @@
 """The `yomiseq` command: picks the subcommand, and turns every expected failure into one line."""
 
 import argparse
+import gc
 import logging
 import os
 import sys
@@ -60,6 +61,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     handler = logging.StreamHandler(sys.stderr)
     log.addHandler(handler)
     log.setLevel(logging.INFO)
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000)  # A batch makes many objects and no cycles; looking for them took a fifth of the time.
     try:
         args = _parse(sys.argv[1:] if argv is None else argv)
         args.run(args)
@@ -78,4 +81,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     finally:
         log.removeHandler(handler)
+        gc.set_threshold(*thresholds)
     return 0

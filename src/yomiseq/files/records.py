@@ -55,7 +55,10 @@ def delimited_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[
             number += len(taken) - 1
 
 
-def delimited_text(cells: Iterable[str], delimiter: str) -> str:
+def delimited_text(cells: Sequence[str], delimiter: str) -> str:
+    plain = delimiter.join(cells)
+    if plain.count(delimiter) == len(cells) - 1 and not _NEEDS_QUOTES.search(plain):
+        return plain
     return delimiter.join([_quoted(cell, delimiter) for cell in cells])
 
 

@@ -45,9 +45,9 @@ def write_rows(rows: Iterable[tuple[Cells, bool]], kind: str, out: Path | None, 
         lines = chain([PAGE_START] if out else [], ["<table>"], (_html_row(*row) for row in rows), ["</table>"])
         write_lines(lines, out, inputs)
     elif kind == "csv":
-        write_lines((delimited_text(map(_inert, cells), ",") for cells, _ in rows), out, inputs, excel=True)
+        write_lines((delimited_text([*map(_inert, cells)], ",") for cells, _ in rows), out, inputs, excel=True)
     else:
-        write_lines((delimited_text(map(_text, cells), "\t") for cells, _ in rows), out, inputs)
+        write_lines((delimited_text([*map(_text, cells)], "\t") for cells, _ in rows), out, inputs)
 
 
 def annotate_table(
@@ -101,7 +101,7 @@ def _extended(table: Table, row: Row, added: Added, delimiter: str) -> str:
     return (
         own
         + delimiter * (table.layout.width - len(row.cells) + 1)
-        + delimited_text(map(_inert, added.cells), delimiter)
+        + delimited_text([*map(_inert, added.cells)], delimiter)
     )
 
 

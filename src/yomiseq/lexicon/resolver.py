@@ -37,6 +37,8 @@ _OTHER_KIND = 0.03
 _NO_SUCH_KIND = 0.7
 """The weight of the lexicon, beside the model, when it has no reading of the hinted kind."""
 _ENOUGH_ALTERNATIVES = 4
+_STAYS_FIRST = 0.05
+"""With no hint, the model overrules the best listed reading only if that has less confidence than this."""
 
 _RUNS = re.compile(f"([{KANJI}{HIRAGANA}{KATAKANA}ー]+)")
 
@@ -46,6 +48,12 @@ class Resolver:
 
     def __init__(self, predictor: Predictor, lexicon: Lexicon | None, user: UserDictionary | None) -> None:
         self._predictor, self._lexicon, self._user = predictor, lexicon, user
+
+    def settled(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[tuple[list[str], float] | None]:
+        """A short cut that takes words as they came: the kana and confidence of those that one look-up settles."""
+        if self._lexicon is None or self._user or kind or nbest > 1:
+            return [None] * len(words)
+        return list(self._lexicon.usual(words, _STAYS_FIRST))
 
     def resolve(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Answer]]:
         results = self._without_user(words, kind, nbest)
@@ -106,7 +114,7 @@ class Resolver:
                 continue
             listed = _hinted(self._lexicon.lookup(word), kind) if self._lexicon else []
             # The model is asked only when a reading that is not listed could make the list.
-            if len(listed) < nbest or 1 - sum([answer.confidence for answer in listed]) > listed[nbest - 1].confidence:
+            if len(listed) < nbest or _most_for_unlisted(listed, kind) > listed[nbest - 1].confidence:
                 unsettled.append(len(results))
                 results.append(listed)
             else:
@@ -116,9 +124,8 @@ class Resolver:
         for n, guesses in zip(unlisted, self._guess(words, kinds, unlisted, nbest), strict=True):
             results[n] = [Answer(kana, chance, "model") for kana, chance in guesses]
         for n, guesses in zip(partly, self._guess(words, kinds, partly, max(nbest, _ENOUGH_ALTERNATIVES)), strict=True):
-            results[n] = _with_rest(
-                results[n], [Answer(*guess, "model") for guess in guesses if guess.probability], nbest
-            )
+            others = [Answer(*guess, "model") for guess in guesses if guess.probability]
+            results[n] = _with_rest(results[n], others, nbest, _most_for_unlisted(results[n], kinds[n]))
         return results
 
     def _guess(
@@ -167,14 +174,20 @@ def _hinted(entries: list[Entry], kind: Kind | None) -> list[Answer]:
     )
 
 
-def _with_rest(listed: list[Answer], others: list[Answer], nbest: int) -> list[Answer]:
-    """Readings that are not listed share, in proportion, the confidence that the listed ones leave."""
+def _most_for_unlisted(listed: list[Answer], kind: Kind | None) -> float:
+    left = 1 - sum([answer.confidence for answer in listed])
+    return min(left, listed[0].confidence) if kind is None and listed[0].confidence >= _STAYS_FIRST else left
+
+
+def _with_rest(listed: list[Answer], others: list[Answer], nbest: int, most: float = 1.0) -> list[Answer]:
+    """Readings that are not listed share, in proportion, the confidence that the listed ones leave, up to `most`."""
     known = {"".join(answer.kana) for answer in listed}
     new = [answer for answer in others if "".join(answer.kana) not in known]
     total = sum(answer.confidence for answer in new)
     pool = max(1 - sum(answer.confidence for answer in others) + total, total, 1e-9)
     left = max(0.0, 1 - sum(answer.confidence for answer in listed))
-    return _best(listed + [answer._replace(confidence=answer.confidence * left / pool) for answer in new], nbest)
+    shares = [answer._replace(confidence=min(answer.confidence * left / pool, max(most, 0.0))) for answer in new]
+    return _best(listed + shares, nbest)
 
 
 def _joined(parts: list[list[Answer]], nbest: int) -> list[Answer]:

@@ -6,12 +6,14 @@ A word with several readings also stores each one's confidence as a person's nam
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import add
 from pathlib import Path
 from typing import NamedTuple
 
 import marisa_trie
 
+from yomiseq.japanese.scripts import is_japanese
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.models.folder import Folder
 
@@ -32,33 +34,52 @@ class Entry(NamedTuple):
     """A bit for each of `KIND_NUMBERS`."""
 
 
+class _Sounds(dict[str, str]):
+    """From a character and a stored rank to its kana, filled as they are asked for."""
+
+    def __init__(self, packed: Mapping[str, str]) -> None:
+        self._packed = packed
+
+    def __missing__(self, key: str) -> str:
+        return self.setdefault(key, self._packed[key[0]].split("|")[ord(key[1]) - _FIRST_CODE])
+
+
 class Lexicon:
     def __init__(self, folder: Folder) -> None:
         self._trie = marisa_trie.BytesTrie()
         self._trie.mmap(str(folder.file(TRIE)))
-        self._packed: dict[str, str] = json.loads(folder.file(KANA).read_bytes())
-        self._kana: dict[str, list[str]] = {}
+        self._sound = _Sounds(json.loads(folder.file(KANA).read_bytes())).__getitem__
 
     def lookup(self, word: str) -> list[Entry]:
         """The readings of a normalised word of kanji and kana, or else of its usual spelling; likeliest first."""
         found = self._trie.get(word) or self._trie.get(word := fold_variants(word))
         return self._unpack(word, found[0]) if found else []
 
+    def usual(self, words: Iterable[str], least: float) -> Iterator[tuple[list[str], float] | None]:
+        """The fast path: the likeliest kana of each word that is listed just so, if their confidence is `least`."""
+        get, sound = self._trie.get_value, self._sound
+        for word in words:
+            if is_japanese(word) and (found := get(word)):
+                record, size = found[0].decode(), len(word) + 2
+                confidence = (ord(record[size - (len(record) == size)]) - _FIRST_CODE) / _STEPS
+                yield ([*map(sound, map(add, word, record))], confidence) if confidence >= least else None
+            else:
+                yield None
+
     def items(self) -> Iterator[tuple[str, list[Entry]]]:
         for word, record in self._trie.iteritems():
             yield word, self._unpack(word, record)
 
     def _unpack(self, word: str, record: bytes) -> list[Entry]:
-        codes = [ord(code) - _FIRST_CODE for code in record.decode()]
-        tables = [self._kana.get(char) or self._kana.setdefault(char, self._packed[char].split("|")) for char in word]
-        size = len(word) + 2
-        if len(codes) == size:
-            confidence = codes[-1] / _STEPS
-            return [Entry(list(map(list.__getitem__, tables, codes)), confidence, confidence, codes[-2])]
-        return [
-            Entry(list(map(list.__getitem__, tables, part)), part[-1] / _STEPS, part[-3] / _STEPS, part[-2])
-            for part in (codes[start : start + size + 1] for start in range(0, len(codes), size + 1))
-        ]
+        text = record.decode()
+        size = min(len(word) + 3, len(text))
+        entries = []
+        for start in range(0, len(text), size):
+            part = text[start : start + size]
+            *as_name, kinds, confidence = [ord(code) - _FIRST_CODE for code in part[len(word) :]]
+            kana = [*map(self._sound, map(add, word, part))]
+            entries.append(Entry(kana, confidence / _STEPS, (as_name or [confidence])[0] / _STEPS, kinds))
+        return entries
 
 
 def write_lexicon(words: Mapping[str, Sequence[Entry]], out: Path) -> None:
@@ -80,7 +101,7 @@ def write_lexicon(words: Mapping[str, Sequence[Entry]], out: Path) -> None:
         return "".join([chr(code + _FIRST_CODE) for code in codes]).encode()
 
     records = ((word, record(word, entries)) for word, entries in words.items())
-    marisa_trie.BytesTrie(records, num_tries=4, cache_size=marisa_trie.SMALL_CACHE).save(str(out / TRIE))
+    marisa_trie.BytesTrie(records, num_tries=4, cache_size=marisa_trie.HUGE_CACHE).save(str(out / TRIE))
     packed = {char: "|".join(sounds) for char, sounds in kana.items()}
     (out / KANA).write_text(json.dumps(packed, ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
 
