@@ -1,7 +1,8 @@
 """Ling and Wang's (1997) hill-climbing aligner: each letter takes one phoneme or none, as a decision tree predicts.
 
 The paper refits its tree after every word; here it is refitted after each batch. Where a reading is longer than its
-word, as in Japanese, the two change places, and each sound takes one grapheme or none.
+word, as in Japanese, the two change places, and each sound takes one grapheme or none. The tree then predicts only
+whether it takes one, as kanji are too many to learn from sounds.
 """
 
 from collections import deque
@@ -74,7 +75,8 @@ class _Climb:
         self._sides, self._swapped = sides, swapped
         self._starts = list(accumulate((len(long) for long, _ in sides), initial=0))
         symbols, counts = np.unique([symbol for _, short in sides for symbol in short], return_counts=True)
-        self._classes = {str(symbols[n]): min(rank, _MOST_CLASSES) for rank, n in enumerate(np.argsort(-counts), 1)}
+        most = 1 if swapped else _MOST_CLASSES
+        self._classes = {str(symbols[n]): min(rank, most) for rank, n in enumerate(np.argsort(-counts), 1)}
         edge = [""] * (window // 2)
         padded = [[*edge, *long, *edge] for long, _ in sides]
         self._tree = Windows(
