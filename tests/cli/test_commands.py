@@ -50,6 +50,16 @@ def test_an_unknown_option_gets_one_line(refused):
     assert "--fast" in refused("predict", "--fast", status=2)
 
 
+def test_an_argument_survives_an_ascii_locale(run):
+    assert run("predict", "-w", "佐藤".encode().decode("ascii", "surrogateescape")).startswith("佐藤\tさとう")
+
+
+@pytest.mark.parametrize("name", ["check", "eval", "align"])
+def test_swapped_columns_are_refused(refused, name):
+    Path("a.tsv").write_text("さとう\t佐藤\nやまだ\t山田\n", encoding="utf-8")
+    assert "a.tsv has the readings first" in refused(name, "a.tsv")
+
+
 def test_a_long_word_points_to_read(refused):
     Path("a.txt").write_text("山\n" + "山" * 300, encoding="utf-8")
     line = refused("predict", "a.txt")

@@ -22,6 +22,14 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def typed(text: str) -> str:
+    """An argument whose bytes the locale could not decode is taken as UTF-8."""
+    try:
+        return text.encode("utf-8", "surrogateescape").decode()
+    except UnicodeError:
+        raise argparse.ArgumentTypeError("is neither in the locale's encoding nor in UTF-8") from None
+
+
 def share(text: str) -> float:
     try:
         if 0 <= float(text) <= 1:
@@ -39,8 +47,8 @@ def add_files(parser: argparse.ArgumentParser, what: str) -> None:
 
 def add_table(parser: argparse.ArgumentParser, column_help: str) -> None:
     group = parser.add_argument_group("tables")
-    group.add_argument("--column", action="append", default=[], metavar="NAME|NUMBER", help=column_help)
-    group.add_argument("--sheet", help="the workbook's sheet; by default those that have the columns")
+    group.add_argument("--column", type=typed, action="append", default=[], metavar="NAME|NUMBER", help=column_help)
+    group.add_argument("--sheet", type=typed, help="the workbook's sheet; by default those that have the columns")
     group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether there is a header row")
 
 

@@ -29,7 +29,9 @@ _EXAMPLES = """examples:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EXAMPLES
     options.add_files(parser, "word lists or tables")
-    parser.add_argument("-w", "--word", action="append", default=[], help="a word to read; may repeat")
+    parser.add_argument(
+        "-w", "--word", type=options.typed, action="append", default=[], help="a word to read; may repeat"
+    )
     parser.add_argument("--nbest", type=options.positive, default=1, metavar="N", help="up to N readings of each word")
     parser.add_argument(
         "--kind", action="append", choices=KINDS, default=[], help="a hint; one, or one for each column"

@@ -24,7 +24,9 @@ _EXAMPLES = """examples:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EXAMPLES
     options.add_files(parser, "text")
-    parser.add_argument("-t", "--text", action="append", default=[], help="a text to read; may repeat")
+    parser.add_argument(
+        "-t", "--text", type=options.typed, action="append", default=[], help="a text to read; may repeat"
+    )
     parser.add_argument(
         "--engine", choices=("auto", "context", "ngram", "longest"), default="auto",
         help="auto is context if the text extra is installed, else ngram; longest is ngram's longest-match baseline",

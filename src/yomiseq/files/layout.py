@@ -72,7 +72,7 @@ def find_layout(sample: Sequence[Row], wanted: Sequence[str], header: bool | Non
 def describe_columns(sample: Sequence[Row]) -> str:
     cells = [cell.strip()[:20] for cell in sample[_first_full_row(sample)].cells] if sample else []
     listed = ", ".join(" ".join(cell.split()) for cell in cells[:12]) + (", …" if len(cells) > 12 else "")
-    return f"{len(cells)} column{'' if len(cells) == 1 else 's'} ({listed})"
+    return f"{len(cells)} column{'' if len(cells) == 1 else 's'} ({listed})" if cells else "no columns"
 
 
 def likely_column(sample: Sequence[Row]) -> str:

@@ -10,7 +10,7 @@ from yomiseq.files.layout import describe_columns, find_layout, heading_key
 from yomiseq.files.records import Row
 from yomiseq.files.tables import SAMPLE, Source, open_rows
 from yomiseq.japanese.normalise import plain_kana
-from yomiseq.japanese.scripts import is_kana
+from yomiseq.japanese.scripts import has_kanji, is_kana
 
 
 class PairRow(NamedTuple):
@@ -46,6 +46,9 @@ def pair_rows(source: Source, *, comments: bool = False, choosable: bool = False
     wide = [row.cells for row in sample[start:] if row.filled > 2]
     if choosable and wide and not any(is_kana(plain_kana(cells[columns[1]])) for cells in wide):
         raise YomiseqError(f"{name} has {describe_columns(sample)}; choose two with --column WORDS --column READINGS")
+    if _is_swapped(sample[start:], columns):
+        advice = "choose with --column 2 --column 1" if choosable else "give the word first and its kana second"
+        raise YomiseqError(f"{name} has the readings first; {advice}")
     for row in chain(sample[start:], rows):
         if len(row.cells) > max(columns):
             rest = [cell for n, cell in enumerate(row.cells) if n not in columns] if len(row.cells) > 2 else ()
@@ -54,6 +57,12 @@ def pair_rows(source: Source, *, comments: bool = False, choosable: bool = False
             raise YomiseqError(f"{name}, line {row.line}: expected a word and its reading, with a tab or comma between")
         else:
             yield PairRow(row.line, "", "")
+
+
+def _is_swapped(rows: Sequence[Row], columns: Sequence[int]) -> bool:
+    pairs = [[row.cells[column].strip() for column in columns] for row in rows if len(row.cells) > max(columns)]
+    swapped = sum(is_kana(plain_kana(first)) and has_kanji(second) for first, second in pairs if first)
+    return 2 * swapped > len(pairs)
 
 
 def _spaced(row: Row) -> Row:

@@ -147,6 +147,8 @@ class Network(nn.Module):
         ]
         states = self.characters(rows) + self.places(places) + self.kinds(kinds)
         states = states + self.clues(torch.cat(clues, 1))
+        if self.training:
+            states = states * (torch.rand_like(states) > 0.1) / 0.9
         blank = torch.full_like(here, characters.size(0))
         neighbours = torch.stack(
             [torch.where(before > 0, here - 1, blank), here, torch.where(after > 0, here + 1, blank)], 1
