@@ -6,4 +6,5 @@ defaults:
 aligner:
   merge: false # with KANJIDIC2 at hand, only ordinary words are merged
 trainer:
-  epochs: 10
+  epochs: 4 # more only memorises
+  weight_decay: 0.1

@@ -1,4 +1,5 @@
-epochs: 8
+epochs: 4
+min_steps: 0 # a short list takes more epochs, to reach this many steps
 batch: 1200 # pairs in a step, over all processes
 rate: 0.004
 embedding_rate: 0.01

@@ -12,7 +12,7 @@ from yomiseq.errors import YomiseqError
 from yomiseq.resources import CONF
 
 _FILE_LISTS = ("files", "evidence", "sentences")
-_MAY_BE_ZERO = ("seed", "weight_decay", "drop_worst", "pieces", "layers", "correction_rounds")
+_MAY_BE_ZERO = ("seed", "min_steps", "weight_decay", "drop_worst", "pieces", "layers", "correction_rounds")
 
 
 def load_config(overrides: Sequence[str]) -> dict[str, Any]:

@@ -63,6 +63,7 @@ class Task(lightning.LightningModule):
         pairs = float(built.data.rates.sum())
         self.batch_size = max(8, min(options["batch"], math.ceil(pairs / 8)))
         self.steps = math.ceil(pairs / self.batch_size)
+        self.epochs = max(options["epochs"], math.ceil(options["min_steps"] / self.steps))
 
     def train_dataloader(self) -> _Epoch:
         return _Epoch(self)
@@ -81,7 +82,7 @@ class Task(lightning.LightningModule):
                 accuracy = self.measure()
             self.train()
             result = "no dev words" if accuracy is None else f"dev accuracy {accuracy:.2%}"
-            _log.info("epoch %d of %d: %s", self.global_step // self.steps, self.options["epochs"], result)
+            _log.info("epoch %d of %d: %s", self.global_step // self.steps, self.epochs, result)
 
     def configure_optimizers(self) -> Any:
         tables = {module.weight for module in self.modules() if isinstance(module, Table)}
@@ -90,7 +91,7 @@ class Task(lightning.LightningModule):
             {"params": [p for p in self.parameters() if p not in tables], "lr": self.options["rate"]},
         ]
         optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=self.options["weight_decay"], fused=True)
-        total = self.steps * self.options["epochs"]
+        total = self.steps * self.epochs
         warm = min(60, total // 10 + 1)
         schedule = torch.optim.lr_scheduler.LambdaLR(optimizer, lambda step: min((step + 1) / warm, 1 - step / total))
         return {"optimizer": optimizer, "lr_scheduler": {"scheduler": schedule, "interval": "step"}}
@@ -140,7 +141,7 @@ def fit(task: Task, work: Path) -> bool:
             strategy=DDPStrategy(broadcast_buffers=False) if options["processes"] * options["machines"] > 1 else "auto",
             precision=options["precision"] if options["precision"] != "auto" else _precision(cuda),
             max_epochs=-1,
-            max_steps=task.steps * options["epochs"],
+            max_steps=task.steps * task.epochs,
             callbacks=callbacks,
             logger=False,
             enable_model_summary=False,
