@@ -62,7 +62,8 @@ def jsut(data: Path, engine, lexicon, cut) -> Iterator[Labelled]:
         spoken = re.sub("[^ぁ-ゖー]", "", spoken)
         best = {0: (0.0, [])}  # For each length of pronunciation used up, the cheapest labels.
         for number, token in enumerate(tokens):
-            known = [*evidence.get(number, ()), *("".join(entry.kana) for entry in lexicon.lookup(token.text))]
+            # Of readings that sound alike, as いう and ゆう do, the lexicon's usual one is taken.
+            known = [*("".join(entry.kana) for entry in lexicon.lookup(token.text)), *evidence.get(number, ())]
             readings = [*known, *(form for kana in known for form in sound_variants(kana))]
             if number not in evidence:
                 readings = [to_hiragana(token.text) if token.text.isalnum() else ""]

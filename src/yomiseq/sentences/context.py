@@ -141,7 +141,7 @@ class ContextEngine:
                 if token.reading:
                     own[token.reading] = ["sudachi", f"sudachi {token.tag}", f"sudachi {min(len(token.text), 3)}"]
                 alone = not any(map(is_nominal, neighbours(tokens, number, 1)))
-                for rank, entry in enumerate(self._look_up(token.text)[:3]):
+                for rank, entry in enumerate(self._listed(token)[:3]):
                     reading, size = "".join(entry.kana), min(len(token.text), 2)
                     if rank < 2 or reading == token.reading:
                         sure = f"listed {bisect(_LEVELS, entry.confidence)} {size}"
@@ -160,6 +160,14 @@ class ContextEngine:
                             _add_phrase(tokens, first, last, ending, entry, evidence)
                 phrase += final.text
         return evidence
+
+    def _listed(self, token: Token) -> list[Entry]:
+        """Likeliest first. A person's name is ranked as one: 三本さん is not さんぼん."""
+        entries = self._look_up(token.text)
+        if not token.tag.endswith("人名"):
+            return entries
+        names = [entry._replace(confidence=entry.as_name) for entry in entries]
+        return sorted(names, key=lambda entry: -entry.confidence)
 
     def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> tuple[str, float]:
         token, general = tokens[number], self.choices.general
