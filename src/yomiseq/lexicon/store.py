@@ -52,7 +52,9 @@ class Lexicon:
 
     def lookup(self, word: str) -> list[Entry]:
         """The readings of a normalised word of kanji and kana, or else of its usual spelling; likeliest first."""
-        found = self._trie.get(word) or self._trie.get(word := fold_variants(word))
+        found = self._trie.get(word)
+        if not found and (usual := fold_variants(word)) != word:
+            word, found = usual, self._trie.get(usual)
         return self._unpack(word, found[0]) if found else []
 
     def usual(self, words: Iterable[str], least: float) -> Iterator[tuple[list[str], float] | None]:

@@ -54,10 +54,11 @@ def cut_pair(word: str, reading: str, units: Mapping[tuple[str, str], int]) -> t
             offer(i, j, i + 1, j, 0.0)
         most = (len(word), len(reading)) if guess else _LONGEST_KNOWN
         for k in range(i + 1, min(len(word), i + most[0]) + 1):
+            may_guess = guess and has_kanji(word[i]) and has_kanji(word[k - 1])
             for m in range(j + 1, min(len(reading), j + most[1]) + 1):
                 if count := units.get((word[i:k], reading[j:m])) or units.get((folded[i:k], reading[j:m])):
                     offer(i, j, k, m, _KNOWN_COST - math.log(count) * 0.9)
-                elif guess and has_kanji(word[i]) and has_kanji(word[k - 1]) and m - j >= k - i:
+                elif may_guess and m - j >= k - i:
                     offer(i, j, k, m, _UNKNOWN_COST + _UNKNOWN_COST_EACH * (k - i))
     return best.get((len(word), len(reading)), (0.0, ((word, reading),)))[1]
 
