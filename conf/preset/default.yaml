@@ -6,5 +6,4 @@ defaults:
 aligner:
   merge: false # with KANJIDIC2 at hand, only ordinary words are merged
 trainer:
-  epochs: 4 # more only memorises
   weight_decay: 0.1

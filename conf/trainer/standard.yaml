@@ -1,4 +1,4 @@
-epochs: 4
+epochs: 4 # more only memorises
 min_steps: 0 # a short list takes more epochs, to reach this many steps
 batch: 1200 # pairs in a step, over all processes
 rate: 0.004

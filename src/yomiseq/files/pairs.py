@@ -61,7 +61,7 @@ def pair_rows(source: Source, *, comments: bool = False, choosable: bool = False
 
 def _is_swapped(rows: Sequence[Row], columns: Sequence[int]) -> bool:
     pairs = [[row.cells[column].strip() for column in columns] for row in rows if len(row.cells) > max(columns)]
-    swapped = sum(is_kana(plain_kana(first)) and has_kanji(second) for first, second in pairs if first)
+    swapped = sum(is_kana(plain_kana(first)) and has_kanji(second) for first, second in pairs)
     return 2 * swapped > len(pairs)
 
 
