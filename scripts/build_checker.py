@@ -3,14 +3,14 @@
 import sys
 from pathlib import Path
 
+from yomiseq.checking.features import Features
 from yomiseq.corpus.clean import clean_pairs
 from yomiseq.corpus.tables import read_table
-from yomiseq.mining.features import Features
-from yomiseq.mining.training import fit_trees, labelled_rows, write_checker
 from yomiseq.models.folder import open_folder
-from yomiseq.models.registry import load_predictor
 from yomiseq.models.units import read_units
+from yomiseq.predictors import load_predictor
 from yomiseq.resources import CHECKER, DEFAULT_MODEL
+from yomiseq.training.checker import fit_trees, labelled_rows, write_checker
 
 
 def checker_rows(data: Path):

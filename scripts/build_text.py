@@ -12,6 +12,7 @@ from defusedxml.ElementTree import parse
 from figures import print_table
 from peers import EDRDG
 
+from yomiseq.batching import batches
 from yomiseq.corpus.edrdg import read_edict
 from yomiseq.corpus.split import split_of
 from yomiseq.evaluation.sentences import error_rates, is_scored, plain_text
@@ -21,18 +22,17 @@ from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana, to_hiragan
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.folder import open_folder, write_folder
-from yomiseq.models.registry import load_predictor
 from yomiseq.models.units import read_units
-from yomiseq.reader import batches
+from yomiseq.predictors import load_predictor
 from yomiseq.resources import DEFAULT_MODEL, TEXT_MODEL
-from yomiseq.sentences.choosing import cases_of, fit_choices
 from yomiseq.sentences.context import Choices, ContextEngine, save_choices
 from yomiseq.sentences.cutting import make_cutter
-from yomiseq.sentences.entries import add_exceptions, usual_entries
 from yomiseq.sentences.labelled import Labelled, from_marks
 from yomiseq.sentences.ngram import Entries, save_entries
 from yomiseq.sentences.numerals import read_numbers
 from yomiseq.sentences.text import sentences_of
+from yomiseq.training.text.choosing import cases_of, fit_choices
+from yomiseq.training.text.entries import add_exceptions, usual_entries
 
 GOLD_WEIGHT, RAW_WEIGHT, RUBY_WEIGHT = 2.0, 1.0, 0.3
 MOST_RUBY = 30

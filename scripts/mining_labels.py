@@ -6,13 +6,13 @@ from pathlib import Path
 
 import corpora
 
+from yomiseq.checking.checker import Checker
 from yomiseq.files.decoding import read_lines
-from yomiseq.mining.candidates import Candidate, find_candidates
-from yomiseq.mining.checker import Checker
+from yomiseq.mining.candidates import Gloss, find_candidates
 from yomiseq.mining.miner import THRESHOLD, best_pairs
 
 
-def labelled_candidates(data: Path, part: str) -> list[tuple[Candidate, str | None]]:
+def labelled_candidates(data: Path, part: str) -> list[tuple[Gloss, str | None]]:
     """Each candidate of the dev or test part, with the word that its kana read, if any."""
     rows = [row.split("\t") for row in read_lines(Path(__file__).with_name("mining-labels.tsv"))]
     rows = [row[1:] for row in rows if row[0] == part]
@@ -26,7 +26,7 @@ def labelled_candidates(data: Path, part: str) -> list[tuple[Candidate, str | No
     return labelled
 
 
-def mined_words(candidates: Sequence[Candidate], checker: Checker) -> list[str | None]:
+def mined_words(candidates: Sequence[Gloss], checker: Checker) -> list[str | None]:
     return [found.word if found and found.score >= THRESHOLD else None for found in best_pairs(candidates, checker)]
 
 

@@ -11,15 +11,15 @@ from peers import EDRDG
 
 from yomiseq import Reader
 from yomiseq.align.registry import make_aligner
+from yomiseq.checking.checker import Checker
+from yomiseq.checking.features import GROUPS
 from yomiseq.corpus.clean import clean_pairs
 from yomiseq.corpus.edrdg import read_edict, read_enamdict
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import to_hiragana
-from yomiseq.mining.candidates import Candidate
-from yomiseq.mining.checker import Checker
-from yomiseq.mining.features import GROUPS
+from yomiseq.mining.candidates import Gloss
 from yomiseq.mining.miner import possible_pairs
-from yomiseq.mining.training import fit_trees
+from yomiseq.training.checker import fit_trees
 
 _HEADINGS = ["", "precision", "recall", "F"]
 _ALIGNERS = {
@@ -31,7 +31,7 @@ _ALIGNERS = {
 }
 
 
-def _longest(candidates: Sequence[Candidate], accepts: Callable[[str, str], bool]) -> list[str | None]:
+def _longest(candidates: Sequence[Gloss], accepts: Callable[[str, str], bool]) -> list[str | None]:
     return [
         next((word for word, kana, _ in possible_pairs(own) if accepts(normalise(word).text, kana)), None)
         for own in candidates

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from yomiseq.corpus.pairs import Kind
+from yomiseq.batching import batches
 from yomiseq.errors import YomiseqError
 from yomiseq.files.added import Added, Annotated
 from yomiseq.files.records import Row
 from yomiseq.files.tables import Table
-from yomiseq.reader import MAX_WORD_LENGTH, Reader, batches, require_word
+from yomiseq.models.kinds import Kind
+from yomiseq.reader import MAX_WORD_LENGTH, Reader, require_word
 from yomiseq.readings import Reading
 
 

@@ -3,31 +3,31 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, compress, islice
+from itertools import chain, compress
 from operator import not_
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
-from yomiseq.corpus.pairs import KINDS, Kind
+from yomiseq.batching import BATCH, batches
 from yomiseq.errors import YomiseqError, choose
 from yomiseq.japanese.normalise import normalise
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import TRIE, Lexicon
 from yomiseq.lexicon.user import UserDictionary, read_dictionary
 from yomiseq.models.folder import open_folder
-from yomiseq.models.registry import load_predictor
+from yomiseq.models.kinds import KINDS, Kind
 from yomiseq.models.units import read_units
+from yomiseq.predictors import load_predictor
 from yomiseq.readings import Check, Reading
 from yomiseq.resources import DEFAULT_MODEL
 
 if TYPE_CHECKING:
-    from yomiseq.mining.checker import Checker
+    from yomiseq.checking.checker import Checker
     from yomiseq.sentences.text import TextReader
 
 MAX_WORD_LENGTH = 256
 MAX_READING_LENGTH = 1024
 MAX_NBEST = 100
-BATCH = 8192
 
 Device = Literal["auto", "cpu", "cuda"]
 Engine = Literal["auto", "ngram", "context"]
@@ -153,7 +153,7 @@ class Reader:
         return self._once("units", lambda: read_units(self._folder))
 
     def _checker(self) -> "Checker":
-        from yomiseq.mining.checker import Checker
+        from yomiseq.checking.checker import Checker
 
         return self._once("checker", lambda: Checker(self._predictor, self._units(), self._lexicon, self._user))
 
@@ -162,12 +162,6 @@ class Reader:
 
         resolver = Resolver(self._predictor, self._lexicon, None)
         return self._once(engine, lambda: TextReader(engine, resolver, self._lexicon, self._units, self._user))
-
-
-def batches(items: Iterable[_T], size: int = BATCH) -> Iterator[list[_T]]:
-    stream = iter(items)
-    while batch := list(islice(stream, size)):
-        yield batch
 
 
 def require_word(word: str, limit: int = MAX_WORD_LENGTH) -> str:

@@ -6,7 +6,7 @@ import pytest
 from yomiseq import Reader
 from yomiseq.baselines.kneser_ney import estimate
 from yomiseq.models.folder import open_folder
-from yomiseq.models.registry import load_predictor
+from yomiseq.predictors import load_predictor
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 5])
@@ -42,4 +42,4 @@ def test_viterbi_equals_enumeration(run, toy_file):
     best = sorted(chances, key=chances.get, reverse=True)[:3]
     (found,) = predictor.predict([word], [None], 3)
     assert ["".join(guess.kana) for guess in found] == best
-    assert found[0].probability == pytest.approx(chances[best[0]] / sum(chances.values()), rel=1e-3)
+    assert found[0].confidence == pytest.approx(chances[best[0]] / sum(chances.values()), rel=1e-3)

@@ -4,10 +4,9 @@ from yomiseq import YomiseqError
 from yomiseq.corpus.clean import clean_pairs
 from yomiseq.corpus.edrdg import read_edict, read_enamdict, read_kanjidic
 from yomiseq.corpus.names import NAME_PARTS, with_name_parts
-from yomiseq.corpus.pairs import Pair
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.split import bucket, split_of
 from yomiseq.corpus.tables import read_table
-from yomiseq.models.protocol import Example
 
 
 @pytest.fixture

@@ -3,12 +3,12 @@ from pathlib import Path
 import pytest
 
 from yomiseq import Reader
-from yomiseq.lexicon.store import Entry, Lexicon, write_lexicon
+from yomiseq.lexicon.store import Lexicon, ListedReading, write_lexicon
 from yomiseq.models.folder import unfinished_folder
 
 
 def test_entries_come_back_likeliest_first_and_for_variants(tmp_path):
-    usual, rare = Entry(["たか", "はし"], 0.9, 0.95, 2), Entry(["こうきょう", ""], 0.05, 0.01, 16)
+    usual, rare = ListedReading(["たか", "はし"], 0.9, 0.95, 2), ListedReading(["こうきょう", ""], 0.05, 0.01, 16)
     write_lexicon({"高橋": [rare, usual]}, tmp_path)
     lexicon = Lexicon(unfinished_folder(tmp_path, "transducer", {}))
     assert lexicon.lookup("高橋") == lexicon.lookup("髙橋") == [usual, rare]

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from yomiseq.sentences.entries import add_exceptions, usual_entries
 from yomiseq.sentences.labelled import Labelled
 from yomiseq.sentences.ngram import Entries
+from yomiseq.training.text.entries import add_exceptions, usual_entries
 
 
 def entries_of(bodies):

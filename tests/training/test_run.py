@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from yomiseq import Reader
-from yomiseq.transducer import fitting
-from yomiseq.transducer.fitting import Task, share_of_step
+from yomiseq.training.transducer import fitting
+from yomiseq.training.transducer.fitting import Task, share_of_step
 
 RECORDING = """
 import os, sys
 from yomiseq.cli.main import main
-from yomiseq.transducer import fitting
+from yomiseq.training.transducer import fitting
 make_batch = fitting.make_batch
 def record(data, counts, pairs, random):
     print(*pairs, file=open(f"seen-{os.environ.get('LOCAL_RANK', 0)}", "a"), flush=True)

@@ -39,7 +39,7 @@ def spelled(results):
 
 
 def chances(results):
-    return [guess.probability for guesses in results for guess in guesses]
+    return [guess.confidence for guesses in results for guess in guesses]
 
 
 @pytest.mark.parametrize(("model", "word"), [("toy", "小川小田"), ("toy", "今日小川"), ("shipped", "梅雨")])

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from yomiseq.baselines.kneser_ney import NgramModel, estimate
 from yomiseq.corpus.names import NAME_PARTS
-from yomiseq.corpus.pairs import Kind, Pair
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.models.folder import Folder
-from yomiseq.models.protocol import Example, Guess
+from yomiseq.models.kinds import Kind
+from yomiseq.models.protocol import Candidate
 from yomiseq.transducer.files import INVENTORY
 from yomiseq.transducer.inventory import OPEN, OTHER, RESERVED, UNKNOWN, Inventory, character_units
 
@@ -31,11 +32,11 @@ class JointNgram:
         self._opens = np.array([unit.endswith(OPEN) for unit in inventory.flat])
         self._continues = np.array([number >= RESERVED and not kana for number, kana in enumerate(self._kana)])
 
-    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
+    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Candidate]]:
         by_length: dict[int, list[str]] = {}
         for word in dict.fromkeys(words):
             by_length.setdefault(len(word), []).append(word)
-        found: dict[str, list[Guess]] = {}
+        found: dict[str, list[Candidate]] = {}
         for own in by_length.values():
             for batch in (own[start : start + _BATCH] for start in range(0, len(own), _BATCH)):
                 found.update(zip(batch, self._search(batch, nbest), strict=True))
@@ -46,7 +47,7 @@ class JointNgram:
             return [UNKNOWN if has_kanji(char) else OTHER]
         return [*range(*self._inventory.first_units[number : number + 2]), UNKNOWN]
 
-    def _search(self, words: Sequence[str], nbest: int) -> list[list[Guess]]:
+    def _search(self, words: Sequence[str], nbest: int) -> list[list[Candidate]]:
         """Each state keeps its best paths, and carries the summed probability of all, to normalise by."""
         owners, states = np.arange(len(words)), np.full(len(words), self._model.start)
         scores, masses, paths = np.zeros(len(words)), np.zeros(len(words)), np.zeros((len(words), 1), np.int64)
@@ -70,11 +71,11 @@ class JointNgram:
         kept, masses = _best_of_groups(owners, scores + steps, masses + steps, 2 * nbest - 1)
         totals = masses[np.searchsorted(owners[kept], owners[kept])]
         chances = np.exp((scores + steps)[kept] - totals)
-        spelled: list[dict[str, Guess]] = [{} for _ in words]
+        spelled: list[dict[str, Candidate]] = [{} for _ in words]
         for owner, path, chance in zip(owners[kept], paths[kept, 1:].tolist(), chances.tolist(), strict=True):
             if not spelled[owner] or (chance and UNKNOWN not in path):
                 kana = [self._kana[n] if n >= RESERVED else char for n, char in zip(path, words[owner], strict=True)]
-                spelled[owner].setdefault("".join(kana), Guess(kana, min(chance, 1.0) * (UNKNOWN not in path)))
+                spelled[owner].setdefault("".join(kana), Candidate(kana, min(chance, 1.0) * (UNKNOWN not in path)))
         return [list(guesses.values())[:nbest] for guesses in spelled]
 
 

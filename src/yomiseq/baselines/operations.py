@@ -15,7 +15,7 @@ _MOST_EACH = 30
 
 class Operation(NamedTuple):
     kana: list[str]
-    """As in `Guess`."""
+    """As in `Candidate`."""
     forward: float
     """log P(kana | substring)"""
     backward: float

@@ -16,11 +16,12 @@ import numpy as np
 from yomiseq.baselines.kneser_ney import NgramModel, estimate
 from yomiseq.baselines.operations import Operation, count_operations, operations_of
 from yomiseq.corpus.names import NAME_PARTS
-from yomiseq.corpus.pairs import Kind, Pair
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.japanese.scripts import has_kanji, is_japanese, to_hiragana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.models.folder import Folder
-from yomiseq.models.protocol import Example, Guess
+from yomiseq.models.kinds import Kind
+from yomiseq.models.protocol import Candidate
 
 _log = logging.getLogger(__name__)
 
@@ -52,14 +53,14 @@ class SubstringModel:
         self._operations = lru_cache(1 << 16)(self._look_up)
         self._follow = lru_cache(1 << 19)(self._score_kana)
 
-    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
+    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Candidate]]:
         """The perceptron's scores are no probabilities. The confidence is their softmax over the beam."""
         results = []
         for word in words:
             paths = self.search(word, beam=max(self._beam, nbest))
             odds = [math.exp(path.score - paths[0].score) * (not has_kanji("".join(path.kana))) for path in paths]
-            guesses = [Guess(path.kana, own / (sum(odds) or 1)) for path, own in zip(paths, odds, strict=True)]
-            results.append([guess for guess in guesses if guess.probability][:nbest] or guesses[:1])
+            guesses = [Candidate(path.kana, own / (sum(odds) or 1)) for path, own in zip(paths, odds, strict=True)]
+            results.append([guess for guess in guesses if guess.confidence][:nbest] or guesses[:1])
         return results
 
     def search(self, word: str, reading: str | None = None, beam: int = 0) -> list[_Path]:

@@ -4,6 +4,7 @@ import argparse
 import json
 from collections.abc import Iterator
 
+from yomiseq.batching import batches
 from yomiseq.cli import options
 from yomiseq.columns import check_columns, located
 from yomiseq.errors import YomiseqError
@@ -12,7 +13,7 @@ from yomiseq.files.decoding import name_of
 from yomiseq.files.pairs import pair_rows
 from yomiseq.files.tables import Table
 from yomiseq.files.writing import annotate_table, write_lines, write_rows
-from yomiseq.reader import MAX_READING_LENGTH, Reader, batches
+from yomiseq.reader import MAX_READING_LENGTH, Reader
 from yomiseq.readings import Check
 
 _EXAMPLES = """examples:

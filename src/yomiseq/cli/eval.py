@@ -5,10 +5,10 @@ import json
 from pathlib import Path
 
 from yomiseq.cli import options
-from yomiseq.corpus.pairs import KINDS
 from yomiseq.evaluation.report import html_report, json_report, text_report
 from yomiseq.evaluation.words import evaluate, read_gold
 from yomiseq.files.writing import write_lines
+from yomiseq.models.kinds import KINDS
 
 _EXAMPLES = """examples:
   yomiseq eval gold.tsv --no-lexicon

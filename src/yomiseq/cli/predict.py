@@ -4,9 +4,9 @@ import argparse
 import json
 from collections.abc import Iterator
 
+from yomiseq.batching import BATCH, batches
 from yomiseq.cli import options
 from yomiseq.columns import located, reading_columns
-from yomiseq.corpus.pairs import KINDS
 from yomiseq.errors import YomiseqError
 from yomiseq.files.added import Annotated, Markup
 from yomiseq.files.decoding import name_of
@@ -14,7 +14,8 @@ from yomiseq.files.ruby import NOTATIONS, Notation
 from yomiseq.files.tables import Table, format_of, read_words
 from yomiseq.files.writing import annotate_table, write_html, write_lines, write_rows
 from yomiseq.japanese.forms import Form, written
-from yomiseq.reader import BATCH, MAX_WORD_LENGTH, Reader, batches
+from yomiseq.models.kinds import KINDS
+from yomiseq.reader import MAX_WORD_LENGTH, Reader
 from yomiseq.readings import Reading
 
 _EXAMPLES = """examples:

@@ -4,13 +4,13 @@ import argparse
 import json
 from collections.abc import Iterator
 
+from yomiseq.batching import batches
 from yomiseq.cli import options
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
 from yomiseq.files.ruby import NOTATIONS
 from yomiseq.files.writing import write_html, write_lines
 from yomiseq.japanese.forms import Form, written
-from yomiseq.reader import batches
 from yomiseq.sentences.text import TextReading
 
 _EXAMPLES = """examples:

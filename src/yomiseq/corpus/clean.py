@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from yomiseq.corpus.pairs import Kind, Pair
+from yomiseq.corpus.pairs import Pair
 from yomiseq.corpus.split import Split, split_of
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.models.kinds import Kind
 
 _DROP_SPACES = str.maketrans("", "", " \u3000")
 

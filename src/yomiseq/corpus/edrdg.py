@@ -10,9 +10,10 @@ from xml.etree.ElementTree import ParseError
 
 from defusedxml.ElementTree import iterparse
 
-from yomiseq.corpus.pairs import Kind, Pair
+from yomiseq.corpus.pairs import Pair
 from yomiseq.errors import YomiseqError
 from yomiseq.japanese.scripts import to_hiragana
+from yomiseq.models.kinds import Kind
 
 COMMON_USES = 20.0
 """The uses that EDICT's (P) mark stands for."""

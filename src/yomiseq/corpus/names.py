@@ -6,9 +6,9 @@ Dictionaries list a name's rare readings beside its usual one. Full names show w
 from collections import Counter
 from collections.abc import Sequence
 
-from yomiseq.corpus.pairs import Kind
+from yomiseq.corpus.pairs import Example
 from yomiseq.corpus.split import split_of
-from yomiseq.models.protocol import Example
+from yomiseq.models.kinds import Kind
 
 NAME_PARTS = "name parts"
 """The source of examples that only repeat what a full name says."""

@@ -7,9 +7,10 @@ from contextlib import closing
 from importlib.resources import files
 from typing import Any
 
-from yomiseq.corpus.pairs import Kind, Pair
+from yomiseq.corpus.pairs import Pair
 from yomiseq.errors import require_extra
 from yomiseq.japanese.scripts import has_kanji, to_hiragana
+from yomiseq.models.kinds import Kind
 
 FIRST_CHOICE_USES = 1.0
 """The uses that being SudachiPy's own reading of a word stands for."""

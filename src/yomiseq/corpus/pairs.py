@@ -1,11 +1,8 @@
-"""Pairs and their kinds."""
+"""Pairs, before and after they are aligned."""
 
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple
 
-Kind = Literal["surname", "given", "person", "place", "word", "other"]
-KINDS: tuple[Kind, ...] = get_args(Kind)
-KIND_NUMBERS: dict[Kind | None, int] = {kind: number for number, kind in enumerate(KINDS, 1)}
-"""As stored in model folders, where 0 is no kind."""
+from yomiseq.models.kinds import Kind
 
 
 class Pair(NamedTuple):
@@ -16,3 +13,20 @@ class Pair(NamedTuple):
     uses: float = 0.0
     """How often the pair was seen in use. A dictionary that merely lists it gives 0."""
     source: str = ""
+
+
+class Example(NamedTuple):
+    """An aligned pair, with its word normalised."""
+
+    segments: tuple[tuple[str, str], ...]
+    kind: Kind | None = None
+    uses: float = 0.0
+    source: str = ""
+
+    @property
+    def word(self) -> str:
+        return "".join([graphemes for graphemes, _ in self.segments])
+
+    @property
+    def reading(self) -> str:
+        return "".join([kana for _, kana in self.segments])

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from yomiseq.corpus.pairs import KINDS, Kind, Pair
+from yomiseq.corpus.pairs import Pair
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
 from yomiseq.files.pairs import read_pairs
+from yomiseq.models.kinds import KINDS, Kind
 
 _SCORE = re.compile(r"[01]\.\d+")
 _MARK = re.compile(r"\{([^{}/]+)/([^{}|]+)\}")

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from yomiseq.columns import located
-from yomiseq.corpus.pairs import KINDS, Kind
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import name_of
 from yomiseq.files.pairs import read_pairs
 from yomiseq.japanese.distance import edit_distance
 from yomiseq.japanese.normalise import plain_kana
+from yomiseq.models.kinds import KINDS, Kind
 from yomiseq.reader import Reader
 from yomiseq.readings import Reading
 

@@ -3,20 +3,12 @@
 import re
 from collections.abc import Sequence
 from itertools import chain, product
-from typing import NamedTuple
 
-from yomiseq.corpus.pairs import KIND_NUMBERS, Kind
 from yomiseq.japanese.scripts import HIRAGANA, KANJI, KATAKANA, has_kanji, is_japanese, to_hiragana
-from yomiseq.lexicon.store import Entry, Lexicon
+from yomiseq.lexicon.store import Lexicon, ListedReading
 from yomiseq.lexicon.user import UserDictionary
-from yomiseq.models.protocol import Guess, Predictor
-
-
-class Answer(NamedTuple):
-    kana: Sequence[str]
-    """As in `Guess`."""
-    confidence: float
-    source: str
+from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.protocol import Candidate, Predictor
 
 
 def _bits(*kinds: Kind) -> int:
@@ -55,7 +47,7 @@ class Resolver:
             return [None] * len(words)
         return list(self._lexicon.usual(words, _STAYS_FIRST))
 
-    def resolve(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Answer]]:
+    def resolve(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         results = self._without_user(words, kind, nbest)
         if self._user:
             matched = {n: matches for n, word in enumerate(words) if (matches := list(self._user.matches(word)))}
@@ -64,7 +56,7 @@ class Resolver:
                 results[n] = self._overruled(words[n], answers, matches, nbest)
         return results
 
-    def _without_user(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Answer]]:
+    def _without_user(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         if self._lexicon is None or all(map(is_japanese, words)):
             return self._whole(words, [kind] * len(words), nbest)
         parts = [self._parts(word, kind) for word in words]
@@ -92,8 +84,8 @@ class Resolver:
         return not entries or any(entry.kinds & _FITTING[kind] for entry in entries)
 
     def _full_name(
-        self, word: str, parts: list[tuple[str, Kind | None]], answers: list[Answer], nbest: int
-    ) -> list[Answer]:
+        self, word: str, parts: list[tuple[str, Kind | None]], answers: list[Candidate], nbest: int
+    ) -> list[Candidate]:
         """A person whom the lexicon lists outweighs the usual readings of the two names."""
         assert self._lexicon
         surname, given = (text for text, hint in parts if hint)
@@ -102,15 +94,15 @@ class Resolver:
             if entry.kinds & _bits("person") and entry.kana[len(surname)]:
                 sounds = iter(entry.kana)
                 kana = [next(sounds) if hint else char for text, hint in parts for char in text]
-                listed.append(Answer(kana, entry.as_name, "lexicon"))
+                listed.append(Candidate(kana, entry.as_name, "lexicon"))
         return _with_rest(listed, answers, nbest) if listed else answers
 
-    def _whole(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Answer]]:
-        results: list[list[Answer]] = []
+    def _whole(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Candidate]]:
+        results: list[list[Candidate]] = []
         unsettled = []
         for word, kind in zip(words, kinds, strict=True):
             if not has_kanji(word):
-                results.append([Answer(to_hiragana(word), 1.0, "model")])
+                results.append([Candidate(to_hiragana(word), 1.0, "model")])
                 continue
             listed = _hinted(self._lexicon.lookup(word), kind) if self._lexicon else []
             # The model is asked only when a reading that is not listed could make the list.
@@ -122,20 +114,20 @@ class Resolver:
         unlisted = [n for n in unsettled if not results[n]]
         partly = [n for n in unsettled if results[n]]
         for n, guesses in zip(unlisted, self._guess(words, kinds, unlisted, nbest), strict=True):
-            results[n] = [Answer(kana, chance, "model") for kana, chance in guesses]
+            results[n] = guesses
         for n, guesses in zip(partly, self._guess(words, kinds, partly, max(nbest, _ENOUGH_ALTERNATIVES)), strict=True):
-            others = [Answer(*guess, "model") for guess in guesses if guess.probability]
+            others = [guess for guess in guesses if guess.confidence]
             results[n] = _with_rest(results[n], others, nbest, _most_for_unlisted(results[n], kinds[n]))
         return results
 
     def _guess(
         self, words: Sequence[str], kinds: Sequence[Kind | None], rows: list[int], nbest: int
-    ) -> list[list[Guess]]:
+    ) -> list[list[Candidate]]:
         return self._predictor.predict([words[n] for n in rows], [kinds[n] for n in rows], nbest) if rows else []
 
     def _overruled(
-        self, word: str, answers: list[Answer], matches: list[tuple[int, list[str]]], nbest: int
-    ) -> list[Answer]:
+        self, word: str, answers: list[Candidate], matches: list[tuple[int, list[str]]], nbest: int
+    ) -> list[Candidate]:
         """Write the user's readings over the answers, so that the rest, like the 市 of 山田市, keeps its context."""
         spans = [(start, start + len(kana), kana) for start, kana in matches]
         gaps = [
@@ -146,21 +138,21 @@ class Resolver:
         usable = [answer for answer in answers if answer.confidence and all(answer.kana[edge] for edge in edges)]
         if not usable or not has_kanji("".join(gaps)):
             around = self._without_user(gaps, None, nbest)
-            own = [[Answer(kana, 1.0, "user")] for _, _, kana in spans]
+            own = [[Candidate(kana, 1.0, "user")] for _, _, kana in spans]
             return _joined([*chain.from_iterable(zip(around, own, strict=False)), around[-1]], nbest)
-        merged: dict[str, Answer] = {}
+        merged: dict[str, Candidate] = {}
         for answer in usable:
             kana = list(answer.kana)
             for start, end, sounds in spans:
                 kana[start:end] = sounds
-            before = merged.get("".join(kana), Answer(kana, 0.0, "user"))
+            before = merged.get("".join(kana), Candidate(kana, 0.0, "user"))
             merged["".join(kana)] = before._replace(confidence=min(1.0, before.confidence + answer.confidence))
         return _best(list(merged.values()), nbest)
 
 
-def _hinted(entries: list[Entry], kind: Kind | None) -> list[Answer]:
+def _hinted(entries: list[ListedReading], kind: Kind | None) -> list[Candidate]:
     if kind is None or not entries:
-        return [Answer(entry.kana, entry.confidence, "lexicon") for entry in entries]
+        return [Candidate(entry.kana, entry.confidence, "lexicon") for entry in entries]
     chances = [entry.as_name if kind in _NAMES else entry.confidence for entry in entries]
     fits = [entry.kinds & _FITTING[kind] or not entry.kinds for entry in entries]
     if any(fits):
@@ -169,17 +161,17 @@ def _hinted(entries: list[Entry], kind: Kind | None) -> list[Answer]:
     else:
         weights, scale = chances, _NO_SUCH_KIND
     return _best(
-        [Answer(entry.kana, weight * scale, "lexicon") for entry, weight in zip(entries, weights, strict=True)],
+        [Candidate(entry.kana, weight * scale, "lexicon") for entry, weight in zip(entries, weights, strict=True)],
         len(entries),
     )
 
 
-def _most_for_unlisted(listed: list[Answer], kind: Kind | None) -> float:
+def _most_for_unlisted(listed: list[Candidate], kind: Kind | None) -> float:
     left = 1 - sum([answer.confidence for answer in listed])
     return min(left, listed[0].confidence) if kind is None and listed[0].confidence >= _STAYS_FIRST else left
 
 
-def _with_rest(listed: list[Answer], others: list[Answer], nbest: int, most: float = 1.0) -> list[Answer]:
+def _with_rest(listed: list[Candidate], others: list[Candidate], nbest: int, most: float = 1.0) -> list[Candidate]:
     """Readings that are not listed share, in proportion, the confidence that the listed ones leave, up to `most`."""
     known = {"".join(answer.kana) for answer in listed}
     new = [answer for answer in others if "".join(answer.kana) not in known]
@@ -190,24 +182,24 @@ def _with_rest(listed: list[Answer], others: list[Answer], nbest: int, most: flo
     return _best(listed + shares, nbest)
 
 
-def _joined(parts: list[list[Answer]], nbest: int) -> list[Answer]:
+def _joined(parts: list[list[Candidate]], nbest: int) -> list[Candidate]:
     """The best ways to read all the parts in a row. The source is the user's if any part is, else the weakest."""
     if len(parts) == 1:
         return parts[0]
     sources = {answers[0].source for answers in parts if answers[0].confidence < 1 or answers[0].source == "user"}
-    joined = [Answer([], 1.0, "user" if "user" in sources else "lexicon" if sources == {"lexicon"} else "model")]
+    joined = [Candidate([], 1.0, "user" if "user" in sources else "lexicon" if sources == {"lexicon"} else "model")]
     for answers in parts:
         longer = [
-            Answer([*head.kana, *tail.kana], head.confidence * tail.confidence, _source(head, tail))
+            Candidate([*head.kana, *tail.kana], head.confidence * tail.confidence, _source(head, tail))
             for head, tail in product(joined, answers)
         ]
         joined = _best(longer, nbest)
     return joined
 
 
-def _source(head: Answer, tail: Answer) -> str:
+def _source(head: Candidate, tail: Candidate) -> str:
     return "model" if head.source == "lexicon" and tail.source == "model" and tail.confidence < 1 else head.source
 
 
-def _best(answers: list[Answer], nbest: int) -> list[Answer]:
+def _best(answers: list[Candidate], nbest: int) -> list[Candidate]:
     return sorted(answers, key=lambda answer: -answer.confidence)[:nbest]

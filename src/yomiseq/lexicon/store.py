@@ -25,9 +25,9 @@ _FIRST_CODE = 1
 """Every number is stored as a character, offset by this: the trie packs its tails better without NUL."""
 
 
-class Entry(NamedTuple):
+class ListedReading(NamedTuple):
     kana: Sequence[str]
-    """As in `Guess`."""
+    """As in `Candidate`."""
     confidence: float
     as_name: float
     kinds: int
@@ -50,7 +50,7 @@ class Lexicon:
         self._trie.mmap(str(folder.file(TRIE)))
         self._sound = _Sounds(json.loads(folder.file(KANA).read_bytes())).__getitem__
 
-    def lookup(self, word: str) -> list[Entry]:
+    def lookup(self, word: str) -> list[ListedReading]:
         """The readings of a normalised word of kanji and kana, or else of its usual spelling; likeliest first."""
         found = self._trie.get(word)
         if not found and (usual := fold_variants(word)) != word:
@@ -68,11 +68,11 @@ class Lexicon:
             else:
                 yield None
 
-    def items(self) -> Iterator[tuple[str, list[Entry]]]:
+    def items(self) -> Iterator[tuple[str, list[ListedReading]]]:
         for word, record in self._trie.iteritems():
             yield word, self._unpack(word, record)
 
-    def _unpack(self, word: str, record: bytes) -> list[Entry]:
+    def _unpack(self, word: str, record: bytes) -> list[ListedReading]:
         text = record.decode()
         size = min(len(word) + 3, len(text))
         entries = []
@@ -80,11 +80,11 @@ class Lexicon:
             part = text[start : start + size]
             *as_name, kinds, confidence = [ord(code) - _FIRST_CODE for code in part[len(word) :]]
             kana = [*map(self._sound, map(add, word, part))]
-            entries.append(Entry(kana, confidence / _STEPS, (as_name or [confidence])[0] / _STEPS, kinds))
+            entries.append(ListedReading(kana, confidence / _STEPS, (as_name or [confidence])[0] / _STEPS, kinds))
         return entries
 
 
-def write_lexicon(words: Mapping[str, Sequence[Entry]], out: Path) -> None:
+def write_lexicon(words: Mapping[str, Sequence[ListedReading]], out: Path) -> None:
     counts = Counter(
         unit for word, entries in words.items() for e in entries for unit in zip(word, e.kana, strict=True)
     )
@@ -94,7 +94,7 @@ def write_lexicon(words: Mapping[str, Sequence[Entry]], out: Path) -> None:
         ranks[char, sound] = len(kana.setdefault(char, []))
         kana[char].append(sound)
 
-    def record(word: str, entries: Sequence[Entry]) -> bytes:
+    def record(word: str, entries: Sequence[ListedReading]) -> bytes:
         codes: list[int] = []
         for entry in sorted(entries, key=lambda entry: -entry.confidence):
             codes += map(ranks.__getitem__, zip(word, entry.kana, strict=True))

@@ -1,1 +1,1 @@
-"""Checking a pair, and finding pairs in raw text."""
+"""Pairs of words and readings, found in raw text."""

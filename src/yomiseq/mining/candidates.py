@@ -11,7 +11,7 @@ LONGEST = 40
 """The most characters that a mined word may have."""
 
 
-class Candidate(NamedTuple):
+class Gloss(NamedTuple):
     before: str
     """Normalised text that ends in the word."""
     reading: str
@@ -37,7 +37,7 @@ _QUALIFIER = re.compile(r" \([^()]*\) ?$")  # Wikipedia's, as in 船弁慶 (歌�
 _NOTE = re.compile("［＃[^］]{0,200}］")
 
 
-def find_candidates(line: str) -> Iterator[Candidate]:
+def find_candidates(line: str) -> Iterator[Gloss]:
     if not ("（" in line or "(" in line or "《" in line):
         return
     text = normalise(_NOTE.sub("", line), repeats=False).text
@@ -47,12 +47,12 @@ def find_candidates(line: str) -> Iterator[Candidate]:
         if match["ruby"]:
             marked = re.search("[｜|]([^｜|《》]+)$", left)
             base = marked[1] if marked else _last(_KANJI_RUN, left)
-            found = Candidate(base, match["ruby"], after, True, match.start())
+            found = Gloss(base, match["ruby"], after, True, match.start())
             if left.removesuffix(base).endswith("※"):  # The word holds a character that the text could not encode.
                 continue
         else:
             before = _last(_WORD, _QUALIFIER.sub("", left).rstrip(" \u3000」』】〕”"))
-            found = Candidate(before, match["plain"], after, False, match.start())
+            found = Gloss(before, match["plain"], after, False, match.start())
         if has_kanji(found.before):
             yield found
 

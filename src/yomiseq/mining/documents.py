@@ -14,7 +14,7 @@ from defusedxml.ElementTree import iterparse
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import name_of, read_pieces
-from yomiseq.mining.candidates import Candidate, find_candidates
+from yomiseq.mining.candidates import Gloss, find_candidates
 
 _SAMPLE = 2000
 _LONGEST_RUN = 1 << 16
@@ -24,7 +24,7 @@ _RUBY_TEMPLATES = ("読み仮名", "ruby", "ルビ")
 _BLOCKS = frozenset("p div br li tr td th dt dd h1 h2 h3 h4 h5 h6 title section article blockquote".split())
 
 
-def read_candidates(path: Path, encoding: str | None = None, markup: str = "auto") -> Iterator[Candidate]:
+def read_candidates(path: Path, encoding: str | None = None, markup: str = "auto") -> Iterator[Gloss]:
     """`markup` is text, html or mediawiki; auto judges by how the file starts."""
     pieces = read_pieces(path, encoding)
     start = list(islice(pieces, 1))

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from yomiseq.batching import batches
+from yomiseq.checking.checker import Checker
 from yomiseq.japanese.inflection import dictionary_forms
 from yomiseq.japanese.normalise import normalise, plain_kana
 from yomiseq.japanese.scripts import KANJI, NAME_KANA, has_kanji, is_japanese, is_kana, to_hiragana
-from yomiseq.mining.candidates import Candidate
-from yomiseq.mining.checker import Checker
-from yomiseq.reader import batches
+from yomiseq.mining.candidates import Gloss
 
 THRESHOLD = 0.5
 
@@ -41,7 +41,7 @@ class Mined(NamedTuple):
     uses: int
 
 
-def mine(candidates: Iterable[Candidate], checker: Checker, threshold: float = THRESHOLD) -> list[Mined]:
+def mine(candidates: Iterable[Gloss], checker: Checker, threshold: float = THRESHOLD) -> list[Mined]:
     """Words in the order in which they first came, and each word's commonest reading first."""
     words: dict[str, dict[str, tuple[int, float]]] = {}
     for batch in batches(candidates, _BATCH):
@@ -58,7 +58,7 @@ def mine(candidates: Iterable[Candidate], checker: Checker, threshold: float = T
     ]
 
 
-def best_pairs(candidates: Sequence[Candidate], checker: Checker) -> list[Found | None]:
+def best_pairs(candidates: Sequence[Gloss], checker: Checker) -> list[Found | None]:
     """Each candidate's likeliest pair, however unlikely; None where its kana rule all out."""
     choices = [list(possible_pairs(candidate)) for candidate in candidates]
     for own in choices:
@@ -69,7 +69,7 @@ def best_pairs(candidates: Sequence[Candidate], checker: Checker) -> list[Found 
     return [max(own, key=lambda found: found.score, default=None) for own in judged]
 
 
-def possible_pairs(candidate: Candidate) -> Iterator[Found]:
+def possible_pairs(candidate: Gloss) -> Iterator[Found]:
     """A pair for each left edge, longest first, with the log-odds that its surroundings give as its score."""
     text, written = candidate.before, candidate.reading
     prior = _HIRAGANA if re.search("[ぁ-ゖ]", written) else _KATAKANA

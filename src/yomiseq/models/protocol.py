@@ -1,40 +1,27 @@
-"""What every predictor learns from and gives."""
+"""What every predictor gives."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
-from yomiseq.corpus.pairs import Kind
+from yomiseq.models.kinds import Kind
 
 
-class Example(NamedTuple):
-    """An aligned pair, with its word normalised."""
+class Candidate(NamedTuple):
+    """One way to read a normalised word. `Reading` is the same thing tied to the text that the user gave."""
 
-    segments: tuple[tuple[str, str], ...]
-    kind: Kind | None = None
-    uses: float = 0.0
-    source: str = ""
-
-    @property
-    def word(self) -> str:
-        return "".join([graphemes for graphemes, _ in self.segments])
-
-    @property
-    def reading(self) -> str:
-        return "".join([kana for _, kana in self.segments])
-
-
-class Guess(NamedTuple):
     kana: Sequence[str]
     """One string for each character of the word. An empty one joins its character to the segment before."""
-    probability: float
+    confidence: float
+    source: str = "model"
+    """Or "lexicon", or "user"."""
 
 
 class Predictor(Protocol):
-    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
-        """For each normalised, non-empty word, 1 to `nbest` guesses that spell different readings, best first.
+    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Candidate]]:
+        """For each normalised, non-empty word, 1 to `nbest` candidates that spell different readings, best first.
 
         Characters that are neither kanji nor kana copy themselves. So does a kanji with no known reading, and the
-        guess then has probability 0. Safe to call from several threads.
+        candidate then has confidence 0. Safe to call from several threads.
         """
 
 

@@ -9,7 +9,6 @@ from pathlib import Path
 from yomiseq.japanese.scripts import has_kanji, to_hiragana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.models.folder import Folder
-from yomiseq.models.protocol import Example
 
 UNITS = "units.tsv.gz"
 
@@ -19,9 +18,9 @@ _UNKNOWN_COST_EACH = 8.0
 _LONGEST_KNOWN = 6, 12
 
 
-def count_units(examples: Iterable[Example]) -> Counter[tuple[str, str]]:
+def count_units(alignments: Iterable[tuple[tuple[str, str], ...]]) -> Counter[tuple[str, str]]:
     """Each distinct alignment counts once."""
-    return Counter(unit for segments in {example.segments for example in examples} for unit in segments)
+    return Counter(unit for segments in set(alignments) for unit in segments)
 
 
 def write_units(units: Mapping[tuple[str, str], int], out: Path) -> None:
@@ -64,7 +63,7 @@ def cut_pair(word: str, reading: str, units: Mapping[tuple[str, str], int]) -> t
 
 
 def per_character(segments: Iterable[tuple[str, str]]) -> list[str]:
-    """Segments in the form of `Guess.kana`."""
+    """Segments in the form of `Candidate.kana`."""
     kana: list[str] = []
     for graphemes, sound in segments:
         kana += [sound, *[""] * (len(graphemes) - 1)]

@@ -9,7 +9,7 @@ class Analysis:
     text: str
     """Normalised."""
     kana: list[str]
-    """As in `Guess`. A character that is not read holds itself."""
+    """As in `Candidate`. A character that is not read holds itself."""
     edges: set[int] = field(default_factory=set)
     """Where the engine's words start and end. Within a numeral that no dictionary lists, every place is one."""
     spaces: set[int] = field(default_factory=set)

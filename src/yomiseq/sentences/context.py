@@ -14,14 +14,14 @@ from typing import NamedTuple
 
 from sudachipy import Dictionary
 
-from yomiseq.corpus.pairs import KIND_NUMBERS
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import KANJI, has_kanji, is_japanese, is_kana, to_hiragana
 from yomiseq.japanese.sounds import sound_variants
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.resolver import Resolver
-from yomiseq.lexicon.store import Entry, Lexicon
+from yomiseq.lexicon.store import Lexicon, ListedReading
 from yomiseq.models.folder import Folder
+from yomiseq.models.kinds import KIND_NUMBERS
 from yomiseq.sentences.analysis import Analysis
 from yomiseq.sentences.clues import Token, context_clues, neighbours
 from yomiseq.sentences.compounds import compound_readings, is_nominal
@@ -161,7 +161,7 @@ class ContextEngine:
                 phrase += final.text
         return evidence
 
-    def _listed(self, token: Token) -> list[Entry]:
+    def _listed(self, token: Token) -> list[ListedReading]:
         """Likeliest first. A person's name is ranked as one: 三本さん is not さんぼん."""
         entries = self._look_up(token.text)
         if not token.tag.endswith("人名"):
@@ -187,7 +187,7 @@ class ContextEngine:
 
 
 def _add_phrase(
-    tokens: Sequence[Token], first: int, last: int, ending: str, entry: Entry, evidence: dict[int, Evidence]
+    tokens: Sequence[Token], first: int, last: int, ending: str, entry: ListedReading, evidence: dict[int, Evidence]
 ) -> None:
     """`ending` is how the entry spells the last token, which may be inflected."""
     final = tokens[last - 1]
@@ -216,7 +216,7 @@ def _is_idiom(tokens: Sequence[Token], first: int, last: int) -> bool:
     return any(numeral) and not cut and len(text) > 2 and not is_count(text)
 
 
-def _is_word(entry: Entry) -> bool:
+def _is_word(entry: ListedReading) -> bool:
     return bool(entry.kinds >> KIND_NUMBERS["word"] & 1)
 
 

@@ -14,7 +14,7 @@ MARK = re.compile(r"\{([^{}/]+)/([^{}]+)\}")
 class Labelled(NamedTuple):
     text: str
     versions: Sequence[Sequence[str | None]]
-    """Each allowed way to read it, as in `Guess`, with None where the reading is unknown."""
+    """Each allowed way to read it, as in `Candidate`, with None where the reading is unknown."""
 
     def readings(self, start: int, end: int) -> set[str]:
         """The allowed readings of a span; none if it is unknown or cuts through a whole-word reading."""

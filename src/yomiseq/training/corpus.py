@@ -11,11 +11,10 @@ from typing import Any, NamedTuple
 from yomiseq.corpus.clean import clean_pairs
 from yomiseq.corpus.edrdg import read_kanjidic
 from yomiseq.corpus.names import with_name_parts
-from yomiseq.corpus.pairs import Pair
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.sources import read_sources, source_files
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
-from yomiseq.models.protocol import Example
 from yomiseq.training.examples import align_examples
 
 _log = logging.getLogger(__name__)

@@ -9,11 +9,10 @@ from yomiseq.align.protocol import Alignment, without_silent
 from yomiseq.align.registry import make_aligner
 from yomiseq.corpus.edrdg import Kanji
 from yomiseq.corpus.kanji import Segments, regular_units, tidy_cuts, whole_syllables
-from yomiseq.corpus.pairs import Pair
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.sources import UNVERIFIED
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.japanese.variants import fold_variants
-from yomiseq.models.protocol import Example
 
 _log = logging.getLogger(__name__)
 

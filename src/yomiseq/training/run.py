@@ -11,13 +11,14 @@ from typing import Any
 
 from yomiseq import __version__
 from yomiseq.errors import YomiseqError
-from yomiseq.lexicon.building import build_lexicon
 from yomiseq.lexicon.store import TRIE, Lexicon
 from yomiseq.models.folder import Folder, check_destination, open_folder, unfinished_folder, write_folder
-from yomiseq.models.registry import load_predictor, trainer_of
 from yomiseq.models.units import count_units, read_units, write_units
+from yomiseq.predictors import load_predictor
 from yomiseq.resources import DEFAULT_MODEL
 from yomiseq.training.corpus import corpus_key, digest, prepare_corpus
+from yomiseq.training.lexicon.building import build_lexicon
+from yomiseq.training.trainers import trainer_of
 
 _log = logging.getLogger(__name__)
 
@@ -41,7 +42,7 @@ def run_training(config: Mapping[str, Any]) -> Path:
         gc.freeze()
     finally:
         gc.enable()
-    units = count_units(corpus.examples) + Counter(base_units)
+    units = count_units(example.segments for example in corpus.examples) + Counter(base_units)
     details: dict[str, Any] = {"yomiseq": __version__, "pairs": corpus.report, "config": _without_paths(config)}
     try:
         with write_folder(out, model_type, details) as scratch:

@@ -9,7 +9,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from yomiseq.corpus.pairs import KINDS
+from yomiseq.models.kinds import KINDS
 from yomiseq.transducer.layers import Dense, Table, pick, shifted
 from yomiseq.transducer.memory import FEATURES, WINDOWS, Memory, run_keys
 

@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from yomiseq.corpus.pairs import KIND_NUMBERS, Kind
 from yomiseq.models.folder import Folder
-from yomiseq.models.protocol import Guess
+from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.protocol import Candidate
 from yomiseq.transducer.backends import Backend, Found, open_backend
 from yomiseq.transducer.files import INVENTORY
 from yomiseq.transducer.inventory import OPEN, OTHER, UNKNOWN, Inventory
@@ -42,10 +42,10 @@ class Transducer:
     def _kana(self) -> NDArray[np.object_]:
         return np.array([unit.rstrip(OPEN) for unit in self._inventory.flat] + [""], dtype=object)
 
-    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Guess]]:
+    def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Candidate]]:
         """For one reading, a greedy pass settles most words, and only the rest need the beam."""
         hints = np.array([KIND_NUMBERS.get(kind, 0) for kind in kinds], np.int64)
-        results: list[list[Guess]] = [[]] * len(words)
+        results: list[list[Candidate]] = [[]] * len(words)
         rest = self._search(words, hints, range(len(words)), 1, 1, results) if nbest == 1 else range(len(words))
         self._search(words, hints, rest, beam_for(nbest), nbest, results)
         return results
@@ -57,7 +57,7 @@ class Transducer:
         chosen: Iterable[int],
         beam: int,
         nbest: int,
-        results: list[list[Guess]],
+        results: list[list[Candidate]],
     ) -> list[int]:
         """Fill the chosen rows of `results`. Gives the rows that a wider beam might better."""
 
@@ -76,9 +76,9 @@ class Transducer:
             for row, spellings, chances, count in zip(rows, kana, confidences.tolist(), counts, strict=True):
                 size = len(words[row])
                 if count == 1:
-                    results[row] = [Guess(spellings[0][:size], chances[0])]
+                    results[row] = [Candidate(spellings[0][:size], chances[0])]
                 else:
-                    results[row] = [Guess(spellings[rank][:size], chances[rank]) for rank in range(count)]
+                    results[row] = [Candidate(spellings[rank][:size], chances[rank]) for rank in range(count)]
         return unsettled
 
     def score(self, words: Sequence[str], readings: Sequence[str]) -> list[float]:

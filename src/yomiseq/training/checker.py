@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.ensemble import GradientBoostingClassifier
 
+from yomiseq.checking.checker import TREES
+from yomiseq.checking.features import NAMES, Features
 from yomiseq.japanese.scripts import has_kanji
-from yomiseq.mining.checker import TREES
-from yomiseq.mining.features import NAMES, Features
 from yomiseq.models.folder import write_folder
 from yomiseq.models.trees import Trees
 

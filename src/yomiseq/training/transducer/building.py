@@ -9,14 +9,21 @@ import torch
 from torch import Tensor
 
 from yomiseq.corpus.edrdg import Kanji
+from yomiseq.corpus.pairs import Example
 from yomiseq.models.folder import Folder
-from yomiseq.models.protocol import Example
-from yomiseq.transducer.counting import Counts, count_memories
-from yomiseq.transducer.dataset import Dataset, make_dataset, merge_examples, unit_counts
+from yomiseq.training.transducer.counting import Counts, count_memories
+from yomiseq.training.transducer.dataset import Dataset, make_dataset, merge_examples, unit_counts
+from yomiseq.training.transducer.tables import (
+    UNSEEN,
+    inventory_tables,
+    listed_counts,
+    piece_tables,
+    thin_variants,
+    unit_totals,
+)
 from yomiseq.transducer.inventory import RESERVED, UNKNOWN, Inventory
 from yomiseq.transducer.network import Network, Sizes
 from yomiseq.transducer.storage import load_search, thawed_weights
-from yomiseq.transducer.tables import UNSEEN, inventory_tables, listed_counts, piece_tables, thin_variants, unit_totals
 
 _MOST_SLOTS = 255
 

@@ -8,20 +8,21 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from yomiseq.corpus.names import NAME_PARTS
-from yomiseq.corpus.pairs import KIND_NUMBERS, Pair
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.sources import UNVERIFIED
 from yomiseq.corpus.split import split_of
 from yomiseq.japanese.variants import fold_variants
-from yomiseq.lexicon.ranking import Listed, confidences, features, fit_weights
-from yomiseq.lexicon.store import Entry, Lexicon, write_lexicon
-from yomiseq.models.protocol import Example, Predictor, Scorer
+from yomiseq.lexicon.store import Lexicon, ListedReading, write_lexicon
+from yomiseq.models.kinds import KIND_NUMBERS
+from yomiseq.models.protocol import Predictor, Scorer
 from yomiseq.models.units import cut_pair, per_character
+from yomiseq.training.lexicon.ranking import Support, confidences, features, fit_weights
 
 _CHUNK = 50_000
 _NAMESAKE_USES = 0.3
 """What a longer name that starts with a place's, as 神戸大学 does, counts for."""
 
-Words = dict[str, dict[str, Listed]]
+Words = dict[str, dict[str, Support]]
 
 
 def build_lexicon(
@@ -44,7 +45,9 @@ def build_lexicon(
     for word, by_reading in words.items():
         readings = list(by_reading.values())
         chances = confidences(word, readings, weights)
-        new = [Entry(listed.kana, *chance, listed.kinds) for listed, chance in zip(readings, chances, strict=True)]
+        new = [
+            ListedReading(listed.kana, *chance, listed.kinds) for listed, chance in zip(readings, chances, strict=True)
+        ]
         entries[word] = new + _demoted(entries.get(word, ()), by_reading, new)
     write_lexicon(entries, out)
     return len(entries)
@@ -57,7 +60,7 @@ def _collect(examples: Sequence[Example], others: Iterable[Pair], units: Mapping
         readings = words.setdefault(word, {})
         if reading not in readings:
             segments = pair.segments if isinstance(pair, Example) else cut_pair(word, reading, units)
-            readings[reading] = Listed(per_character(segments))
+            readings[reading] = Support(per_character(segments))
         listed = readings[reading]
         listed.kinds |= 1 << KIND_NUMBERS[pair.kind] if pair.kind else 0
         listed.sources.add(pair.source)
@@ -123,7 +126,9 @@ def _cases(words: Words, dev: Sequence[Pair]) -> list[tuple[list[list[float]], l
     return cases
 
 
-def _demoted(old: Iterable[Entry], readings: Mapping[str, Listed], new: Sequence[Entry]) -> list[Entry]:
+def _demoted(
+    old: Iterable[ListedReading], readings: Mapping[str, Support], new: Sequence[ListedReading]
+) -> list[ListedReading]:
     """A base model's other readings of a word share what the new ones leave."""
     left = min(1 - sum(entry.confidence for entry in new), 0.5 * max(entry.confidence for entry in new))
     kept = [entry for entry in old if "".join(entry.kana) not in readings]

@@ -18,9 +18,9 @@ from pytorch_lightning.strategies import DDPStrategy
 from torch import Tensor
 
 from yomiseq.errors import YomiseqError
-from yomiseq.transducer.building import Built
+from yomiseq.training.transducer.building import Built
+from yomiseq.training.transducer.loss import Batch, SharedVectors, draw_pairs, log_probabilities, make_batch
 from yomiseq.transducer.layers import Table
-from yomiseq.transducer.loss import Batch, SharedVectors, draw_pairs, log_probabilities, make_batch
 
 _log = logging.getLogger(__name__)
 

@@ -62,7 +62,7 @@ class Features:
         distinct = list(dict.fromkeys(words))
         found = self._predictor.predict(distinct, [None] * len(distinct), _NBEST)
         return {
-            word: {"".join(guess.kana): guess.probability for guess in guesses}
+            word: {"".join(guess.kana): guess.confidence for guess in guesses}
             for word, guesses in zip(distinct, found, strict=True)
         }
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from yomiseq.corpus.pairs import KIND_NUMBERS
+from yomiseq.models.kinds import KIND_NUMBERS
 
 _PRIOR_USES = 2.0
 """How many uses the prior is worth."""
@@ -26,7 +26,7 @@ _START = np.array([0.6, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0, -
 
 
 @dataclass(slots=True)
-class Listed:
+class Support:
     """One reading of a word, and what is known of it."""
 
     kana: Sequence[str]
@@ -42,7 +42,7 @@ class Listed:
     """By the model."""
 
 
-def features(word: str, readings: Sequence[Listed]) -> list[list[float]]:
+def features(word: str, readings: Sequence[Support]) -> list[list[float]]:
     """A row for each listed reading, and a last one for all others."""
     rows: list[list[float]] = [
         [
@@ -81,7 +81,7 @@ def fit_weights(cases: Sequence[tuple[list[list[float]], list[bool]]]) -> NDArra
     return weights
 
 
-def confidences(word: str, readings: Sequence[Listed], weights: NDArray[np.float64]) -> list[tuple[float, float]]:
+def confidences(word: str, readings: Sequence[Support], weights: NDArray[np.float64]) -> list[tuple[float, float]]:
     """For each reading, its chance with no hint, and as a person's name."""
     odds = np.exp(np.array(features(word, readings)) @ weights)
     priors = (odds / odds.sum()).tolist()

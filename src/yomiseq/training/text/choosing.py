@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.sparse import csr_array
 
+from yomiseq.batching import batches
 from yomiseq.corpus.split import split_of
 from yomiseq.japanese.scripts import is_kana
-from yomiseq.reader import batches
 from yomiseq.sentences.clues import Token, context_clues
 from yomiseq.sentences.context import Choices, ContextEngine, Evidence
 from yomiseq.sentences.labelled import Labelled

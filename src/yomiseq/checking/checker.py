@@ -7,13 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from yomiseq.corpus.pairs import KIND_NUMBERS
+from yomiseq.checking.features import Features
 from yomiseq.japanese.normalise import normalise, plain_kana
 from yomiseq.japanese.scripts import HIRAGANA, SMALL_KANA, has_kanji, is_japanese, is_kana, to_hiragana
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import UserDictionary
-from yomiseq.mining.features import Features
 from yomiseq.models.folder import open_folder
+from yomiseq.models.kinds import KIND_NUMBERS
 from yomiseq.models.protocol import Predictor
 from yomiseq.models.trees import Trees
 from yomiseq.models.units import cut_pair, per_character

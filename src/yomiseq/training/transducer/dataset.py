@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yomiseq.corpus.names import NAME_PARTS
-from yomiseq.corpus.pairs import KIND_NUMBERS
-from yomiseq.models.protocol import Example
+from yomiseq.corpus.pairs import Example
+from yomiseq.models.kinds import KIND_NUMBERS
 from yomiseq.transducer.inventory import OTHER, Inventory, character_units
 
 _LISTED = 0.7

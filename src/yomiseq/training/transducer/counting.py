@@ -7,8 +7,8 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from yomiseq.corpus.pairs import KIND_NUMBERS
-from yomiseq.transducer.dataset import Dataset
+from yomiseq.models.kinds import KIND_NUMBERS
+from yomiseq.training.transducer.dataset import Dataset
 from yomiseq.transducer.inventory import RESERVED
 from yomiseq.transducer.memory import CHANNELS, FEATURES, LEVELS, WINDOWS, Memory, fingerprints, run_keys
 

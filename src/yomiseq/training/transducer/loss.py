@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from yomiseq.corpus.pairs import KIND_NUMBERS
-from yomiseq.transducer.counting import Counts
-from yomiseq.transducer.dataset import Dataset
+from yomiseq.models.kinds import KIND_NUMBERS
+from yomiseq.training.transducer.counting import Counts
+from yomiseq.training.transducer.dataset import Dataset
+from yomiseq.training.transducer.tables import UNSEEN
 from yomiseq.transducer.inventory import Inventory
 from yomiseq.transducer.layers import Table, shifted
 from yomiseq.transducer.network import NEVER, Network
-from yomiseq.transducer.tables import UNSEEN
 
 _HINTED = 0.3
 

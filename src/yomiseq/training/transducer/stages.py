@@ -12,12 +12,11 @@ from scipy.optimize import minimize
 from scipy.special import expit, logit
 
 from yomiseq.corpus.edrdg import read_kanjidic
-from yomiseq.corpus.pairs import Pair
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.sources import DICTIONARIES
 from yomiseq.models.folder import open_folder
-from yomiseq.models.protocol import Example
-from yomiseq.transducer.building import build_new, build_on
-from yomiseq.transducer.fitting import Task, fit
+from yomiseq.training.transducer.building import build_new, build_on
+from yomiseq.training.transducer.fitting import Task, fit
 from yomiseq.transducer.graph import write_graph
 from yomiseq.transducer.inventory import Inventory
 from yomiseq.transducer.predictor import Transducer
@@ -81,7 +80,7 @@ def _outcomes(search: Search, inventory: Inventory, gold: Mapping[str, set[str]]
     """Each word's confidence, and whether it is read right."""
     found = Transducer(TorchBackend(search, fixed_shapes=False), inventory).predict(list(gold), [None] * len(gold), 1)
     right = ["".join(guesses[0].kana) in readings for guesses, readings in zip(found, gold.values(), strict=True)]
-    return np.array([guesses[0].probability for guesses in found]), np.array(right)
+    return np.array([guesses[0].confidence for guesses in found]), np.array(right)
 
 
 def _calibrate(search: Search, inventory: Inventory, dev: Sequence[Pair]) -> None:

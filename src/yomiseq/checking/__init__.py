@@ -1,0 +1,1 @@
+"""Is this a reading of that word?"""

@@ -1,0 +1,1 @@
+"""Build the data of the engines for running text."""

@@ -1,0 +1,1 @@
+"""Train the transducer: its tables, its memory and its network."""
