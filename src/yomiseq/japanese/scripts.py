@@ -3,9 +3,12 @@
 import re
 
 KANJI = "々〆〇〻\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
-"""The inside of a regular-expression class, as are the next two."""
+"""The inside of a regular-expression class, as are the next three."""
 HIRAGANA = "ぁ-ゖ"
 KATAKANA = "ァ-ヺ"
+UNREADABLE = "〓\ufffc\ufffd\ud800-\uf8ff\U000f0000-\U0010ffff"
+"""What stands where a character was lost, or is known to one computer alone: the geta mark, replacement characters,
+halves of surrogate pairs, and the private-use areas, in which offices keep their own kanji (gaiji)."""
 
 NAME_KANA = {"ケ": "がかこげ", "ヶ": "がかこけ", "ヵ": "かが", "ツ": "っづ", "ッ": "つ", "ゖ": "がかこ", "ゕ": "かが"}
 """Kana that need not read as themselves (霞ケ関, 三ッ沢), with their other readings."""
@@ -15,6 +18,7 @@ NEVER_FIRST = frozenset(SMALL_KANA + "っんー")
 """Kana that cannot start a syllable."""
 
 _KANJI = re.compile(f"[{KANJI}]")
+_UNREADABLE = re.compile(f"[{UNREADABLE}]")
 _KANA = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
 _JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}ー]+")
 _MORA = re.compile(f".[{SMALL_KANA}]*", re.DOTALL)
@@ -23,6 +27,11 @@ _TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 
 def has_kanji(text: str) -> bool:
     return _KANJI.search(text) is not None
+
+
+def has_unreadable(text: str) -> bool:
+    """Whether `text` holds a character whose reading nobody can tell, so that no reading of it deserves confidence."""
+    return _UNREADABLE.search(text) is not None
 
 
 def is_kana(text: str) -> bool:
