@@ -3,13 +3,14 @@
 import argparse
 import json
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from yomiseq.align.registry import METHODS, make_aligner
 from yomiseq.cli import options
 from yomiseq.errors import YomiseqError, require_extra
 from yomiseq.files.decoding import name_of
+from yomiseq.files.output import Output
 from yomiseq.files.pairs import PairRow, pair_rows
 from yomiseq.files.tables import Source
 from yomiseq.files.writing import write_lines, write_rows
@@ -40,6 +41,10 @@ _SWITCHES = {
     },
 }
 _NUMBERS = {"joint": {"max_graphemes": "in a unit (1)", "max_sounds": "in a unit (4)"}}
+_METHOD_OF = {name: method for method, names in (_SWITCHES | _NUMBERS).items() for name in names}
+_METHOD_OF |= {"variant": "tfidf", "correction_rounds": "hillclimb"}
+
+_Results = Iterator[tuple[PairRow, list[tuple[str, str]], float | None]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,30 +67,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     require_extra("align", "aligning")
-    kind, inputs = options.output_format(args) or "tsv", options.inputs_of(args)
-    if kind == "jsonl":
+    output = options.output_of(args.output, args.format, args.files)
+    given = {name: value for name, value in vars(args).items() if name in _METHOD_OF and value is not None}
+    sources = [Source(path, args.encoding) for path in options.paths_of(args.files)]
+    _write(_aligned(sources, args.method, _settings(args.method, given)), output)
+
+
+def _write(results: _Results, output: Output) -> None:
+    if output.format == "jsonl":
         objects = (
             {"word": row.word, "reading": row.reading, "segments": segments, "score": score}
-            for row, segments, score in _aligned(args)
+            for row, segments, score in results
         )
-        write_lines((json.dumps(fields, ensure_ascii=False) for fields in objects), args.output, inputs)
+        write_lines((json.dumps(fields, ensure_ascii=False) for fields in objects), output.path, output.inputs)
     else:
         rows = (
-            ((row.word, row.reading, " ".join(map(":".join, segments))), not segments)
-            for row, segments, _ in _aligned(args)
+            ((row.word, row.reading, " ".join(map(":".join, segments))), not segments) for row, segments, _ in results
         )
-        write_rows(rows, kind, args.output, inputs)
+        write_rows(rows, output)
 
 
-def _aligned(args: argparse.Namespace) -> Iterator[tuple[PairRow, list[tuple[str, str]], float | None]]:
+def _aligned(sources: Sequence[Source], method: str, settings: dict[str, Any]) -> _Results:
     from yomiseq.align.rows import align_rows, symbols_of
 
-    settings, rows, pairs = _settings(args), [], []
-    for path in options.paths_of(args):
-        for row in pair_rows(Source(path, args.encoding)):
+    rows, pairs = [], []
+    for source in sources:
+        for row in pair_rows(source):
             rows.append(row)
-            pairs.append(symbols_of(row, name_of(path)))
-    results = align_rows(rows, pairs, make_aligner(args.method, **settings))
+            pairs.append(symbols_of(row, name_of(source.path)))
+    results = align_rows(rows, pairs, make_aligner(method, **settings))
     for row, result in zip(rows, results, strict=True):
         yield (row, result[0], result[1]) if result else (row, [], None)
     given = sum(bool(row.word or row.reading) for row in rows)
@@ -93,14 +103,12 @@ def _aligned(args: argparse.Namespace) -> Iterator[tuple[PairRow, list[tuple[str
     _log.info("aligned %s of %s pairs; no alignment for %s", *map("{:,}".format, (aligned, given, given - aligned)))
 
 
-def _settings(args: argparse.Namespace) -> dict[str, Any]:
-    owners = {name: method for method, names in (_SWITCHES | _NUMBERS).items() for name in names}
-    owners |= {"variant": "tfidf", "correction_rounds": "hillclimb"}
-    settings = {name: getattr(args, name) for name in owners if getattr(args, name) is not None}
-    for name in settings:
-        if owners[name] != args.method:
-            flag = f"--{'no-' * (settings[name] is False)}{name.replace('_', '-')}"
-            raise YomiseqError(f"{flag} goes with --method {owners[name]}")
-    if args.method == "em" and settings.pop("prior", True):
+def _settings(method: str, given: dict[str, Any]) -> dict[str, Any]:
+    settings = dict(given)
+    for name, value in given.items():
+        if _METHOD_OF[name] != method:
+            flag = f"--{'no-' * (value is False)}{name.replace('_', '-')}"
+            raise YomiseqError(f"{flag} goes with --method {_METHOD_OF[name]}")
+    if method == "em" and settings.pop("prior", True):
         settings["known"] = read_units(open_folder(DEFAULT_MODEL))
     return settings

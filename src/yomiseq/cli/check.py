@@ -2,19 +2,21 @@
 
 import argparse
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from yomiseq.batching import batches
 from yomiseq.cli import options
 from yomiseq.columns import check_columns, located
 from yomiseq.errors import YomiseqError
-from yomiseq.files.added import Annotated
 from yomiseq.files.decoding import name_of
+from yomiseq.files.output import Output
 from yomiseq.files.pairs import pair_rows
-from yomiseq.files.tables import Table
-from yomiseq.files.writing import annotate_table, write_lines, write_rows
+from yomiseq.files.tables import Source, open_tables
+from yomiseq.files.writing import write_lines, write_rows, write_tables
 from yomiseq.reader import MAX_READING_LENGTH, Reader
 from yomiseq.readings import Check
+
+_Results = Iterator[tuple[tuple[str, str], Check]]
 
 _EXAMPLES = """examples:
   yomiseq check pairs.tsv
@@ -34,25 +36,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if len(args.column) % 2:
         raise YomiseqError("give --column twice: for the words, and then for their readings")
-    kind, inputs, sources = options.output_format(args), options.inputs_of(args), options.sources_of(args)
-    reader = options.open_reader(args)
-
-    def annotate(table: Table) -> Annotated:
-        headings, rows = check_columns(table, reader)
-        return headings, options.progress(rows, "rows")
-
-    results = options.progress(_results(args, reader), "pairs")
+    output = options.output_of(args.output, args.format, args.files, args.dict)
+    sources, reader = options.sources_of(args), options.model_of(args).open()
     if args.column:
-        annotate_table(sources[0], args.column, annotate, kind, args.output, inputs)
-    elif kind == "jsonl":
-        write_lines((_json(*pair, check) for pair, check in results), args.output, inputs)
+        _check_table(reader, sources[0], args.column, output)
     else:
-        rows = (((*pair, check.score, check.verdict), check.verdict != "ok") for pair, check in results)
-        write_rows(rows, kind or "tsv", args.output, inputs)
+        _write_list(options.progress(_check_pairs(reader, sources), "pairs"), output)
 
 
-def _results(args: argparse.Namespace, reader: Reader) -> Iterator[tuple[tuple[str, str], Check]]:
-    for source in options.sources_of(args):
+def _check_table(reader: Reader, source: Source, columns: Sequence[str], output: Output) -> None:
+    tables = open_tables(source, columns, every_sheet=output.format == "xlsx")
+    annotated = [check_columns(table, reader) for table in tables]
+    write_tables([own._replace(rows=options.progress(own.rows, "rows")) for own in annotated], output)
+
+
+def _write_list(results: _Results, output: Output) -> None:
+    if output.format == "jsonl":
+        write_lines((_json(*pair, check) for pair, check in results), output.path, output.inputs)
+    else:
+        write_rows((((*pair, check.score, check.verdict), check.verdict != "ok") for pair, check in results), output)
+
+
+def _check_pairs(reader: Reader, sources: Sequence[Source]) -> _Results:
+    for source in sources:
         name = name_of(source.path)
         pairs = (
             (located(row.word, name, row.line), located(row.reading, name, row.line, MAX_READING_LENGTH))

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     gold, use_gold = read_gold(args.file, args.encoding), args.kind == "gold"
-    outcomes = evaluate(options.open_reader(args), gold, None if use_gold else args.kind, gold_kinds=use_gold)
+    outcomes = evaluate(options.model_of(args).open(), gold, None if use_gold else args.kind, gold_kinds=use_gold)
     if args.report:
         write_lines(html_report(outcomes, args.file.name), args.report, [args.file, *filter(None, [args.dict])])
     write_lines([json.dumps(json_report(outcomes))] if args.format == "json" else text_report(outcomes), None, ())

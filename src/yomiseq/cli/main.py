@@ -12,7 +12,7 @@ from typing import NoReturn
 from yomiseq import __version__
 from yomiseq.errors import YomiseqError
 
-# Each is a module here, with `add_arguments(parser)` and `run(args)`. Only the chosen one is imported.
+# Each is a module here (a hyphen is _), with `add_arguments(parser)` and `run(args)`. Only the chosen one is imported.
 _COMMANDS = {
     "predict": "read a list of words, or a column of a table",
     "read": "read running text, line for line",
@@ -22,6 +22,7 @@ _COMMANDS = {
     "train": "train a model folder",
     "eval": "measure a model against gold pairs",
     "export": "write a model as one TorchScript or ONNX file",
+    "gpu-check": "train and predict on a GPU, and compare with the CPU",
     "info": "describe a model and this installation",
 }
 
@@ -49,7 +50,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
             allow_abbrev=False,
         )  # fmt: skip
         if argv and argv[0] == name:
-            module = import_module(f"yomiseq.cli.{name}")
+            module = import_module(f"yomiseq.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
             return command.parse_intermixed_args(argv[1:])

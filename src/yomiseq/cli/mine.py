@@ -2,10 +2,13 @@
 
 import argparse
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from yomiseq.checking.checker import Checker
 from yomiseq.cli import options
+from yomiseq.files.output import Output
 from yomiseq.files.writing import write_lines, write_rows
+from yomiseq.mining.candidates import Gloss
 from yomiseq.mining.documents import read_candidates
 from yomiseq.mining.miner import THRESHOLD, Mined, mine
 
@@ -29,19 +32,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    paths, kind, inputs = options.paths_of(args), options.output_format(args) or "tsv", options.inputs_of(args)
-    checker = options.open_reader(args)._checker()
+    paths, output = options.paths_of(args.files), options.output_of(args.output, args.format, args.files, args.dict)
     candidates = (found for path in paths for found in read_candidates(path, args.encoding, args.markup))
+    _write(_mined(candidates, options.model_of(args).open()._checker(), args.min_score), args.counts, output)
 
-    def pairs() -> Iterator[Mined]:  # Lazy, so that a bad output is refused before the work.
-        yield from mine(options.progress(candidates, "candidates"), checker, args.min_score)
 
-    if kind == "jsonl":
+def _mined(candidates: Iterable[Gloss], checker: Checker, min_score: float) -> Iterator[Mined]:
+    """Lazy, so that a bad output is refused before the work."""
+    yield from mine(options.progress(candidates, "candidates"), checker, min_score)
+
+
+def _write(pairs: Iterable[Mined], counts: bool, output: Output) -> None:
+    if output.format == "jsonl":
         objects = (
             {"word": word, "reading": reading, "score": round(score, 4), "count": uses}
-            for word, reading, score, uses in pairs()
+            for word, reading, score, uses in pairs
         )
-        write_lines((json.dumps(pair, ensure_ascii=False) for pair in objects), args.output, inputs)
+        write_lines((json.dumps(pair, ensure_ascii=False) for pair in objects), output.path, output.inputs)
     else:
-        rows = (((*pair[:3], str(pair.uses)) if args.counts else pair[:3], False) for pair in pairs())
-        write_rows(rows, kind, args.output, inputs)
+        write_rows((((*pair[:3], str(pair.uses)) if counts else pair[:3], False) for pair in pairs), output)

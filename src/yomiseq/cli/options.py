@@ -1,13 +1,18 @@
-"""Options that several commands share."""
+"""Options that several commands share, and the plain values that they stand for.
+
+A command's `run` turns its arguments into such values at once. Nothing that it calls afterwards sees the arguments.
+"""
 
 import argparse
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar, get_args
+from typing import Literal, TypeVar, get_args
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import STDIN
+from yomiseq.files.output import Output
 from yomiseq.files.tables import Source, format_of
 from yomiseq.japanese.forms import Form
 from yomiseq.lexicon.user import read_dictionary
@@ -68,48 +73,58 @@ def add_script(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def form_of(args: argparse.Namespace) -> Form:
-    if args.romaji and args.to not in (None, "romaji"):
-        raise YomiseqError(f"--romaji cannot go with --to {args.to}")
-    form: Form = args.romaji or ("hepburn" if args.to == "romaji" else args.to or "hiragana")
-    return form
+@dataclass(frozen=True)
+class Model:
+    """The options of `add_model`."""
+
+    folder: Path | None
+    lexicon: bool
+    dictionary: Path | None
+    encoding: str | None
+    """Of the input, and tried on a dictionary whose own is not recognised."""
+    device: Device
+    threads: int | None
+
+    def open(self) -> Reader:
+        try:
+            entries = read_dictionary(self.dictionary) if self.dictionary else None
+        except YomiseqError:
+            if not (self.dictionary and self.encoding):
+                raise
+            entries = read_dictionary(self.dictionary, self.encoding)
+        return Reader(self.folder, lexicon=self.lexicon, dictionary=entries, device=self.device, threads=self.threads)
 
 
-def open_reader(args: argparse.Namespace) -> Reader:
-    try:
-        dictionary = read_dictionary(args.dict) if args.dict else None
-    except YomiseqError:
-        if not args.encoding:
-            raise
-        dictionary = read_dictionary(args.dict, args.encoding)
-    return Reader(
-        args.model, lexicon=not args.no_lexicon, dictionary=dictionary, device=args.device, threads=args.threads
-    )
+def model_of(args: argparse.Namespace) -> Model:
+    return Model(args.model, not args.no_lexicon, args.dict, args.encoding, args.device, args.threads)
 
 
-def paths_of(args: argparse.Namespace) -> list[Path]:
-    """A missing file is reported before any work is done."""
-    for path in args.files:
+def form_of(to: Form | Literal["romaji"] | None, romaji: Form | None) -> Form:
+    if romaji and to not in (None, "romaji"):
+        raise YomiseqError(f"--romaji cannot go with --to {to}")
+    return romaji or ("hepburn" if to == "romaji" else to or "hiragana")
+
+
+def paths_of(files: Sequence[Path]) -> list[Path]:
+    """No file means standard input. A missing file is reported before any work is done."""
+    for path in files:
         if path != STDIN:
             path.stat()
-    return list(args.files or [STDIN])
+    return list(files or [STDIN])
 
 
 def sources_of(args: argparse.Namespace) -> list[Source]:
+    """The options of `add_files` and `add_table`."""
     if args.column and len(args.files) > 1:
         raise YomiseqError("--column takes one table at a time")
-    return [Source(path, args.encoding, args.header, args.sheet) for path in paths_of(args)]
+    return [Source(path, args.encoding, args.header, args.sheet) for path in paths_of(args.files)]
 
 
-def inputs_of(args: argparse.Namespace) -> list[Path]:
-    """What the output must not overwrite."""
-    return [*(args.files or [STDIN]), *([args.dict] if getattr(args, "dict", None) else [])]
-
-
-def output_format(args: argparse.Namespace) -> str | None:
-    """--format, or else what the output's name says."""
-    named = "html" if args.output and args.output.suffix.lower() in (".html", ".htm") else format_of(args.output)
-    return "xlsx" if named == "xlsx" else args.format or named
+def output_of(path: Path | None, chosen: str | None, files: Sequence[Path], dictionary: Path | None = None) -> Output:
+    """The format is the `chosen` one, or else what the output's name says. A workbook's name always decides."""
+    named = "html" if path and path.suffix.lower() in (".html", ".htm") else format_of(path)
+    inputs = [*(files or [STDIN]), *([dictionary] if dictionary else [])]
+    return Output(path, "xlsx" if named == "xlsx" else chosen or named, inputs)
 
 
 def progress(items: Iterable[_T], unit: str) -> Iterator[_T]:
@@ -121,6 +136,6 @@ def progress(items: Iterable[_T], unit: str) -> Iterator[_T]:
     return iter(tqdm(items, unit=f" {unit}", unit_scale=True, delay=1, leave=False))
 
 
-def is_typing(args: argparse.Namespace) -> bool:
+def is_typing(files: Sequence[Path]) -> bool:
     """Whether a person is typing the input, and should be answered line by line."""
-    return not args.files and sys.stdin.isatty()
+    return not files and sys.stdin.isatty()

@@ -2,21 +2,23 @@
 
 import argparse
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from yomiseq.batching import BATCH, batches
 from yomiseq.cli import options
-from yomiseq.columns import located, reading_columns
+from yomiseq.columns import Style, located, read_rows, reading_columns
 from yomiseq.errors import YomiseqError
-from yomiseq.files.added import Annotated, Markup
 from yomiseq.files.decoding import name_of
+from yomiseq.files.output import Output
 from yomiseq.files.ruby import NOTATIONS, Notation
-from yomiseq.files.tables import Table, format_of, read_words
-from yomiseq.files.writing import annotate_table, write_html, write_lines, write_rows
+from yomiseq.files.tables import Source, format_of, open_tables, read_words
+from yomiseq.files.writing import write_lines, write_rows, write_ruby, write_tables
 from yomiseq.japanese.forms import Form, written
-from yomiseq.models.kinds import KINDS
+from yomiseq.models.kinds import KINDS, Kind
 from yomiseq.reader import MAX_WORD_LENGTH, Reader
 from yomiseq.readings import Reading
+
+_Results = Iterator[tuple[str, list[Reading]]]
 
 _EXAMPLES = """examples:
   yomiseq predict -w 菅直人 --nbest 3
@@ -51,63 +53,60 @@ def run(args: argparse.Namespace) -> None:
         raise YomiseqError("--column chooses from a table, and cannot go with -w")
     if len(args.kind) > 1 and len(args.kind) != len(args.column):
         raise YomiseqError("give --kind once, or once for each --column")
+    form, model = options.form_of(args.to, args.romaji), options.model_of(args)
+    output = options.output_of(args.output, args.format, args.files, args.dict)
+    sources = options.sources_of(args) if args.files or not args.word else []
+    kinds = args.kind if len(args.kind) > 1 else (args.kind or [None]) * max(len(args.column), 1)
     if args.column:
-        _run_table(args)
+        chosen = args.format if args.format in NOTATIONS else None
+        notation: Notation | None = "html" if output.format == "html" else chosen
+        if notation:  # Ruby goes in the cells of whatever table the output's name asks for.
+            output = output._replace(format=format_of(output.path) or ("html" if notation == "html" else None))
+        style = Style(form, notation, args.nbest, args.shade_below)
+        _predict_table(model.open(), sources[0], args.column, kinds, style, output)
     else:
-        _run_list(args)
+        size = 1 if not args.word and options.is_typing(args.files) else BATCH
+        results = _predict(model.open(), batches(_words(args.word, sources), size), kinds[0], args.nbest)
+        _write_list(options.progress(results, "words"), form, args.shade_below, output)
 
 
-def _run_table(args: argparse.Namespace) -> None:
-    form, kind, source = options.form_of(args), options.output_format(args), options.sources_of(args)[0]
-    reader = options.open_reader(args)
-    kinds = args.kind if len(args.kind) > 1 else (args.kind or [None]) * len(args.column)
-    notation: Notation | None = "html" if kind == "html" else args.format if args.format in NOTATIONS else None
-    if notation:  # Ruby goes in the cells of whatever table the output's name asks for.
-        kind = format_of(args.output) or ("html" if notation == "html" else None)
-
-    def spell(reading: Reading) -> str:
-        text = reading.ruby(notation, form) if notation else reading.to(form)
-        return Markup(text) if notation == "html" else text
-
-    def annotate(table: Table) -> Annotated:
-        headings, rows = reading_columns(table, reader, kinds, args.nbest, spell, args.shade_below)
-        return headings, options.progress(rows, "rows")
-
-    annotate_table(source, args.column, annotate, kind, args.output, options.inputs_of(args))
+def _predict_table(
+    reader: Reader, source: Source, columns: Sequence[str], kinds: Sequence[Kind | None], style: Style, output: Output
+) -> None:
+    annotated = []
+    for table in open_tables(source, columns, every_sheet=output.format == "xlsx"):
+        rows = read_rows(table, reader, kinds, style.nbest)
+        annotated.append(reading_columns(table, options.progress(rows, "rows"), style))
+    write_tables(annotated, output)
 
 
-def _run_list(args: argparse.Namespace) -> None:
-    form, kind, inputs = options.form_of(args), options.output_format(args) or "tsv", options.inputs_of(args)
-    results = options.progress(_results(args, options.open_reader(args)), "words")
-    if kind == "jsonl":
-        write_lines((_json(word, readings, form) for word, readings in results), args.output, inputs)
-    elif kind in NOTATIONS:
-        lines = (reading.ruby(kind, form) for _, readings in results for reading in readings)
-        (write_html if kind == "html" else write_lines)(lines, args.output, inputs)
+def _words(typed: Sequence[str], sources: Sequence[Source]) -> Iterator[str]:
+    yield from typed
+    for source in sources:
+        for line, word in read_words(source):
+            yield word if len(word) <= MAX_WORD_LENGTH else located(word, name_of(source.path), line)
+
+
+def _predict(reader: Reader, words: Iterable[list[str]], kind: Kind | None, nbest: int) -> _Results:
+    for batch in words:
+        yield from zip(batch, reader.predict_many(batch, kind=kind, nbest=nbest), strict=True)
+
+
+def _write_list(results: _Results, form: Form, shade_below: float, output: Output) -> None:
+    if output.format == "jsonl":
+        write_lines((_json(word, readings, form) for word, readings in results), output.path, output.inputs)
+    elif output.format in NOTATIONS:
+        write_ruby((reading.ruby(output.format, form) for _, readings in results for reading in readings), output)
     else:
         rows = (
             (
                 (word, reading.reading if form == "hiragana" else reading.to(form), reading.confidence),
-                reading.confidence < args.shade_below,
+                reading.confidence < shade_below,
             )
             for word, readings in results
             for reading in readings
         )
-        write_rows(rows, kind, args.output, inputs)
-
-
-def _results(args: argparse.Namespace, reader: Reader) -> Iterator[tuple[str, list[Reading]]]:
-    sources = options.sources_of(args) if args.files or not args.word else []
-
-    def words() -> Iterator[str]:
-        yield from args.word
-        for source in sources:
-            for line, word in read_words(source):
-                yield word if len(word) <= MAX_WORD_LENGTH else located(word, name_of(source.path), line)
-
-    kind = args.kind[0] if args.kind else None
-    for batch in batches(words(), 1 if not args.word and options.is_typing(args) else BATCH):
-        yield from zip(batch, reader.predict_many(batch, kind=kind, nbest=args.nbest), strict=True)
+        write_rows(rows, output)
 
 
 def _json(word: str, readings: list[Reading], form: Form) -> str:

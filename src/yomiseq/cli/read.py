@@ -2,16 +2,20 @@
 
 import argparse
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from yomiseq.batching import batches
 from yomiseq.cli import options
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
+from yomiseq.files.output import Output
 from yomiseq.files.ruby import NOTATIONS
-from yomiseq.files.writing import write_html, write_lines
+from yomiseq.files.writing import write_lines, write_ruby
 from yomiseq.japanese.forms import Form, written
-from yomiseq.sentences.text import TextReading
+from yomiseq.sentences.text import TextReader, TextReading
+
+_Results = Iterator[tuple[str, TextReading]]
 
 _EXAMPLES = """examples:
   yomiseq read -t 冷たい風が吹く
@@ -39,36 +43,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    form, kind, inputs = options.form_of(args), options.output_format(args), options.inputs_of(args)
-    if args.explain and (args.engine == "context" or kind not in (None, "text", "tsv")):
+    form = options.form_of(args.to, args.romaji)
+    output = options.output_of(args.output, args.format, args.files, args.dict)
+    if args.explain and (args.engine == "context" or output.format not in (None, "text", "tsv")):
         raise YomiseqError(
             "--explain shows the n-gram engine's entries as text; leave out --engine context and --format"
         )
-    if kind == "xlsx":
+    if output.format == "xlsx":
         raise YomiseqError("read writes text, not a workbook; for a table, use yomiseq predict --column")
-    results = options.progress(_results(args), "lines")
-    if kind == "jsonl":
-        write_lines((_json(*result, form) for result in results), args.output, inputs)
-    elif kind in NOTATIONS:
-        lines = (reading.ruby(kind, form) for _, reading in results)
-        (write_html if kind == "html" else write_lines)(lines, args.output, inputs)
+    paths = options.paths_of(args.files) if args.files or not args.text else []
+    engine = "ngram" if args.explain and args.engine == "auto" else args.engine
+    lines = chain(args.text, *[read_lines(path, args.encoding) for path in paths])
+    size = 1 if not args.text and options.is_typing(args.files) else 256
+    results = _read(options.model_of(args).open()._text_reader(engine), batches(lines, size), args.keep_digits)
+    _write(options.progress(results, "lines"), form, args.explain, output)
+
+
+def _read(reader: TextReader, lines: Iterable[list[str]], keep_digits: bool) -> _Results:
+    for batch in lines:
+        yield from zip(batch, reader.read(batch, keep_digits), strict=True)
+
+
+def _write(results: _Results, form: Form, explain: bool, output: Output) -> None:
+    if output.format == "jsonl":
+        write_lines((_json(*result, form) for result in results), output.path, output.inputs)
+    elif output.format in NOTATIONS:
+        write_ruby((reading.ruby(output.format, form) for _, reading in results), output)
     else:
-        write_lines(
-            (line for _, reading in results for line in _plain(reading, form, args.explain)), args.output, inputs
-        )
-
-
-def _results(args: argparse.Namespace) -> Iterator[tuple[str, TextReading]]:
-    paths = options.paths_of(args) if args.files or not args.text else []
-    reader = options.open_reader(args)._text_reader("ngram" if args.explain and args.engine == "auto" else args.engine)
-
-    def lines() -> Iterator[str]:
-        yield from args.text
-        for path in paths:
-            yield from read_lines(path, args.encoding)
-
-    for batch in batches(lines(), 1 if not args.text and options.is_typing(args) else 256):
-        yield from zip(batch, reader.read(batch, args.keep_digits), strict=True)
+        lines = (line for _, reading in results for line in _plain(reading, form, explain))
+        write_lines(lines, output.path, output.inputs)
 
 
 def _plain(reading: TextReading, form: Form, explain: bool) -> Iterator[str]:

@@ -1,9 +1,10 @@
 """What a command adds to the rows of a table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from yomiseq.files.records import Row
+from yomiseq.files.tables import Table
 
 
 class Markup(str):
@@ -17,5 +18,9 @@ class Added(NamedTuple):
     doubtful: bool = False
 
 
-Annotated = tuple[list[str], Iterator[tuple[Row, Added]]]
-"""The headings of the new columns, and each data row with its new cells."""
+class Annotated(NamedTuple):
+    table: Table
+    headings: list[str]
+    """Of the new columns."""
+    rows: Iterable[tuple[Row, Added]]
+    """Every data row of the table, in order."""

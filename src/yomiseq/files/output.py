@@ -3,13 +3,22 @@
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import STDIN
+
+
+class Output(NamedTuple):
+    path: Path | None = None
+    """None is standard output."""
+    format: str | None = None
+    """None leaves the choice to the writer."""
+    inputs: Sequence[Path] = ()
+    """What must not be overwritten."""
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
 
@@ -39,6 +39,8 @@ class Table:
     top: list[Row]
     """Any title rows, and the header."""
     rows: Iterator[Row]
+    source: Source
+    """In a workbook, it names the table's own sheet."""
 
     def chosen(self, row: Row) -> list[str]:
         return [row.cells[column] if column < len(row.cells) else "" for column in self.layout.columns]
@@ -49,17 +51,25 @@ def format_of(path: Path | None) -> str | None:
     return _SUFFIXES.get(suffixes[-1]) if suffixes else None
 
 
-def open_table(source: Source, columns: Sequence[str]) -> Table:
+def open_tables(source: Source, columns: Sequence[str], *, every_sheet: bool = False) -> list[Table]:
+    """The file's table. With `every_sheet`, a workbook gives one for each sheet that has the columns."""
+    if every_sheet and format_of(source.path) == "xlsx" and not all(column.isdigit() for column in columns):
+        from yomiseq.files.workbook import sheets_with
+
+        return [
+            _table(replace(source, sheet=title), f"{source.path} [{title}]", "xlsx", "\t", rows, columns)
+            for title, rows in sheets_with(source, columns).items()
+        ]
     name, kind, delimiter, rows = open_rows(source, columns)
-    return make_table(name, kind, delimiter, rows, columns, True if kind == "jsonl" else source.header)
+    if kind == "xlsx":
+        source = replace(source, sheet=name[len(str(source.path)) + 2 : -1])
+    return [_table(source, name, kind, delimiter, rows, columns)]
 
 
-def make_table(
-    name: str, kind: str, delimiter: str, rows: Iterator[Row], columns: Sequence[str], header: bool | None
-) -> Table:
+def _table(source: Source, name: str, kind: str, delimiter: str, rows: Iterator[Row], columns: Sequence[str]) -> Table:
     sample = list(islice(rows, SAMPLE))
-    layout = find_layout(sample[:1] if kind == "jsonl" else sample, columns, header, name)
-    return Table(name, kind, delimiter, layout, sample[: layout.start], chain(sample[layout.start :], rows))
+    layout = find_layout(sample[:1] if kind == "jsonl" else sample, columns, kind == "jsonl" or source.header, name)
+    return Table(name, kind, delimiter, layout, sample[: layout.start], chain(sample[layout.start :], rows), source)
 
 
 def read_words(source: Source) -> Iterator[tuple[int, str]]:

@@ -3,7 +3,7 @@
 import logging
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from datetime import datetime, time
 from importlib.util import find_spec
@@ -21,7 +21,7 @@ from yomiseq.errors import YomiseqError
 from yomiseq.files.added import Added, Annotated
 from yomiseq.files.layout import find_layout
 from yomiseq.files.records import Row
-from yomiseq.files.tables import SAMPLE, Source, Table, make_table
+from yomiseq.files.tables import SAMPLE, Source
 
 _log = logging.getLogger(__name__)
 
@@ -31,25 +31,18 @@ _SHADE = PatternFill("solid", fgColor="FFFFF2CC")
 
 
 def sheet_rows(source: Source, columns: Sequence[str]) -> tuple[str, Iterator[Row]]:
-    sheets = _sheets(source, columns)
+    sheets = sheets_with(source, columns)
     if len(sheets) > 1:
         raise YomiseqError(f"{source.path} has several sheets ({', '.join(sheets)}); choose one with --sheet")
     return next((f"{source.path} [{title}]", rows) for title, rows in sheets.items())
 
 
-def annotate_workbook(
-    source: Source, columns: Sequence[str], annotate: Callable[[Table], Annotated], out: Path
-) -> None:
-    """Columns chosen by heading are read in every sheet that has them."""
-    sheets = _sheets(source, columns)
-    if len(sheets) > 1 and all(column.isdigit() for column in columns):
-        raise YomiseqError(f"{source.path} has several sheets ({', '.join(sheets)}); choose one with --sheet")
-    book = _load(source.path, rich_text=True, keep_vba=source.path.suffix.lower() == ".xlsm")
-    _warn_of_losses(source.path)
-    for title, rows in sheets.items():
-        sheet = book[title]
-        table = make_table(f"{source.path} [{title}]", "xlsx", "\t", rows, columns, source.header)
-        headings, annotated = annotate(table)
+def annotate_workbook(tables: Sequence[Annotated], out: Path) -> None:
+    path = tables[0].table.source.path
+    book = _load(path, rich_text=True, keep_vba=path.suffix.lower() == ".xlsm")
+    _warn_of_losses(path)
+    for table, headings, annotated in tables:
+        sheet = book[table.source.sheet]
         cells = sheet._cells.values()  # iter_rows would create every blank cell.
         width = max(
             [table.layout.width, *(c.column for c in cells if c.value is not None or isinstance(c, MergedCell))]
@@ -121,7 +114,7 @@ def _damaged(path: Path, error: Exception) -> YomiseqError:
     return YomiseqError(f"{path} is damaged, encrypted or no xlsx workbook ({' '.join(str(error).split())[:100]})")
 
 
-def _sheets(source: Source, columns: Sequence[str]) -> dict[str, Iterator[Row]]:
+def sheets_with(source: Source, columns: Sequence[str]) -> dict[str, Iterator[Row]]:
     """The rows of each sheet that has the columns; there is at least one."""
     values, formulas = _load(source.path, read_only=True, data_only=True), _load(source.path, read_only=True)
     titles = [sheet.title for sheet in values.worksheets]

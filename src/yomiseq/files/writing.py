@@ -3,16 +3,16 @@
 import html
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.added import Added, Annotated, Markup
-from yomiseq.files.output import open_output, whole_file
+from yomiseq.files.output import Output, open_output, whole_file
 from yomiseq.files.records import Row, delimited_text
 from yomiseq.files.ruby import PAGE_START
-from yomiseq.files.tables import Source, Table, format_of, open_table
+from yomiseq.files.tables import Table
 
 Cells = Sequence[str | float]
 
@@ -28,13 +28,16 @@ def write_lines(lines: Iterable[str], out: Path | None, inputs: Iterable[Path], 
             stream.write(line + end)
 
 
-def write_html(lines: Iterable[str], out: Path | None, inputs: Iterable[Path]) -> None:
-    """A file is a whole page. Standard output gets the bare lines, to be put in one."""
-    write_lines(chain([PAGE_START], (f"<p>{line}</p>" for line in lines)) if out else lines, out, inputs)
+def write_ruby(lines: Iterable[str], output: Output) -> None:
+    """An HTML file is a whole page. Standard output gets the bare lines, to be put in one."""
+    if output.format == "html" and output.path:
+        lines = chain([PAGE_START], (f"<p>{line}</p>" for line in lines))
+    write_lines(lines, output.path, output.inputs)
 
 
-def write_rows(rows: Iterable[tuple[Cells, bool]], kind: str, out: Path | None, inputs: Iterable[Path]) -> None:
-    """`rows` are cells, and whether to shade them. `kind` is tsv, csv, xlsx or html."""
+def write_rows(rows: Iterable[tuple[Cells, bool]], output: Output) -> None:
+    """`rows` are cells, and whether to shade them. The format is csv, xlsx, html, or else tsv."""
+    out, kind, inputs = output
     if kind == "xlsx":
         from yomiseq.files.workbook import write_workbook
 
@@ -50,21 +53,20 @@ def write_rows(rows: Iterable[tuple[Cells, bool]], kind: str, out: Path | None, 
         write_lines((delimited_text([*map(_text, cells)], "\t") for cells, _ in rows), out, inputs)
 
 
-def annotate_table(
-    source: Source, columns: Sequence[str], annotate: Callable[[Table], Annotated], kind: str | None, out: Path | None,
-    inputs: Iterable[Path],
-) -> None:  # fmt: skip
-    """Write the table whole, with what `annotate` adds. Without `kind`, it keeps its own format where it can."""
-    if kind == "xlsx" == format_of(source.path):
+def write_tables(tables: Sequence[Annotated], output: Output) -> None:
+    """Write a file's tables back whole, with their additions; by default in the file's own format, where it can be.
+
+    There are several tables only where a workbook is written as one.
+    """
+    (table, headings, annotated), (out, kind, inputs) = tables[0], output
+    if kind == "xlsx" == table.format:
         from yomiseq.files.workbook import annotate_workbook
 
         assert out
         with whole_file(out, inputs) as scratch:
-            annotate_workbook(source, columns, annotate, scratch)
+            annotate_workbook(tables, scratch)
         return
-    table = open_table(source, columns)
     kind = kind or table.format.replace("xlsx", "tsv")
-    headings, annotated = annotate(table)
     headings = _unused(headings, table.layout.header or ())
     if kind == "jsonl":
         write_lines(_json_lines(table, headings, annotated), out, inputs)
@@ -78,7 +80,7 @@ def annotate_table(
     else:
         width = table.layout.width
         padded = (((*[*row.cells, *[""] * width][:width], *added.cells), added.doubtful) for row, added in rows)
-        write_rows(padded, kind, out, inputs)
+        write_rows(padded, output._replace(format=kind))
 
 
 def _fitted(table: Table, rows: Iterable[tuple[Row, Added]]) -> Iterator[tuple[Row, Added]]:
