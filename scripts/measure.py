@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from figures import print_table, share
-from mining_labels import labelled_candidates, mined_words, rates
+from mining_labels import labelled_glosses, mined_words, rates
 from peers import EDRDG
 
 from yomiseq import Reader
@@ -85,8 +85,8 @@ def checking(data: Path, part: str) -> None:
 
 
 def mining(data: Path, part: str) -> None:
-    candidates, gold = zip(*labelled_candidates(data, part), strict=True)
-    found = rates(mined_words(candidates, Reader()._checker()), gold)
+    glosses, gold = zip(*labelled_glosses(data, part), strict=True)
+    found = rates(mined_words(glosses, Reader()._checker()), gold)
     print_table(["candidates", "precision", "recall", "F"], [[len(gold), *found]])
 
 

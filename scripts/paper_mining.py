@@ -4,9 +4,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
-from build_checker import checker_rows
 from figures import print_table
-from mining_labels import labelled_candidates, mined_words, rates
+from mining_labels import labelled_glosses, mined_words, rates
 from peers import EDRDG
 
 from yomiseq import Reader
@@ -17,9 +16,10 @@ from yomiseq.corpus.clean import clean_pairs
 from yomiseq.corpus.edrdg import read_edict, read_enamdict
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import to_hiragana
-from yomiseq.mining.candidates import Gloss
+from yomiseq.mining.glosses import Gloss
 from yomiseq.mining.miner import possible_pairs
-from yomiseq.training.checker import fit_trees
+from yomiseq.training.checker import fit_trees, training_rows
+from yomiseq.training.config import load_config
 
 _HEADINGS = ["", "precision", "recall", "F"]
 _ALIGNERS = {
@@ -31,25 +31,27 @@ _ALIGNERS = {
 }
 
 
-def _longest(candidates: Sequence[Gloss], accepts: Callable[[str, str], bool]) -> list[str | None]:
+def _longest(glosses: Sequence[Gloss], accepts: Callable[[str, str], bool]) -> list[str | None]:
     return [
         next((word for word, kana, _ in possible_pairs(own) if accepts(normalise(word).text, kana)), None)
-        for own in candidates
+        for own in glosses
     ]
 
 
 def ablation(data: Path, work: Path) -> None:
     """The classifiers stand alone here, without the lexicon that `yomiseq mine` asks first."""
-    candidates, gold = zip(*labelled_candidates(data, "test"), strict=True)
-    reader, examples = Reader(), checker_rows(data)
+    glosses, gold = zip(*labelled_glosses(data, "test"), strict=True)
+    config = load_config(["preset=checker", f"data.root={data}"])
+    reader, examples = Reader(), training_rows(config)
 
     def rows() -> Iterator[list[object]]:
-        yield ["dictionary acceptor", *rates(_longest(candidates, reader._checker().is_listed), gold)]
+        yield ["dictionary acceptor", *rates(_longest(glosses, reader._checker().is_listed), gold)]
         names: list[str] = []
         for group, own in GROUPS.items():
             names += own
-            checker = Checker(reader._predictor, reader._units(), None, None, fit_trees(*examples, names))
-            yield [group if group == "length" else f"+ {group}", *rates(mined_words(candidates, checker), gold)]
+            trees = fit_trees(*examples, config["checker"]["boosting"], names)
+            checker = Checker(reader._predictor, reader._units(), None, None, trees)
+            yield [group if group == "length" else f"+ {group}", *rates(mined_words(glosses, checker), gold)]
 
     print_table(_HEADINGS, rows())
 
@@ -73,15 +75,15 @@ def _spelled_by(units: Collection[tuple[str, str]]) -> Callable[[str, str], bool
 
 def mappings(data: Path, work: Path) -> None:
     """The aligned data are EDICT and every fourth pair of ENAMDICT, which is about the paper's amount."""
-    candidates, gold = zip(*labelled_candidates(data, "test"), strict=True)
+    glosses, gold = zip(*labelled_glosses(data, "test"), strict=True)
     listed = [*read_edict(EDRDG / "edict"), *list(read_enamdict(EDRDG / "enamdict"))[::4]]
     pairs = list(dict.fromkeys((pair.word, pair.reading) for pair in clean_pairs(listed)[0]["train"]))
 
     def rows() -> Iterator[list[object]]:
-        yield [f"no alignment, {len(pairs):,} pairs", *rates(_longest(candidates, _spelled_by(set(pairs))), gold)]
+        yield [f"no alignment, {len(pairs):,} pairs", *rates(_longest(glosses, _spelled_by(set(pairs))), gold)]
         for name, (method, options) in _ALIGNERS.items():
             found = zip(pairs, make_aligner(method, **options).align(pairs), strict=True)
             units = {unit for pair, own in found if own for unit in own.segments(*pair)}
-            yield [name, *rates(_longest(candidates, _spelled_by(units)), gold)]
+            yield [name, *rates(_longest(glosses, _spelled_by(units)), gold)]
 
     print_table(_HEADINGS, rows())

@@ -11,6 +11,11 @@ _EXAMPLES = """examples:
   yomiseq train preset=small --show                                 list every option
 
 A killed run resumes when the same command is run again.
+
+These build on a word model, which is the shipped one unless base=FOLDER names another; see docs/rebuilding.md:
+  yomiseq train preset=checker data.root=DATA out=checker          the classifier of check and mine
+  yomiseq train preset=text data.root=DATA out=text                the data of read
+  yomiseq train preset=mined data.root=DATA out=mined.tsv          pairs from raw text, to train on
 """
 
 
@@ -28,6 +33,6 @@ def run(args: argparse.Namespace) -> None:
     if args.show:
         print(as_yaml(config), end="")
         return
-    from yomiseq.training.run import run_training
+    from yomiseq.training.builders import build
 
-    run_training(config)
+    build(config)

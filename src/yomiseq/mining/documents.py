@@ -1,4 +1,4 @@
-"""Stream the candidates of a file: plain text, Aozora text, HTML or a MediaWiki dump."""
+"""Stream the glosses of a file: plain text, Aozora text, HTML or a MediaWiki dump."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -14,7 +14,7 @@ from defusedxml.ElementTree import iterparse
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import name_of, read_pieces
-from yomiseq.mining.candidates import Gloss, find_candidates
+from yomiseq.mining.glosses import Gloss, find_glosses
 
 _SAMPLE = 2000
 _LONGEST_RUN = 1 << 16
@@ -24,7 +24,7 @@ _RUBY_TEMPLATES = ("読み仮名", "ruby", "ルビ")
 _BLOCKS = frozenset("p div br li tr td th dt dd h1 h2 h3 h4 h5 h6 title section article blockquote".split())
 
 
-def read_candidates(path: Path, encoding: str | None = None, markup: str = "auto") -> Iterator[Gloss]:
+def read_glosses(path: Path, encoding: str | None = None, markup: str = "auto") -> Iterator[Gloss]:
     """`markup` is text, html or mediawiki; auto judges by how the file starts."""
     pieces = read_pieces(path, encoding)
     start = list(islice(pieces, 1))
@@ -34,7 +34,10 @@ def read_candidates(path: Path, encoding: str | None = None, markup: str = "auto
     if markup != "text":
         text = _html_text(text) if markup == "html" else _wiki_text(text, name_of(path))
     for sentence in _sentences(text):
-        yield from find_candidates(sentence)
+        yield from find_glosses(sentence)
+
+
+read_candidates = read_glosses  # The name that `cli.mine` imports.
 
 
 def _markup_of(path: Path, start: str) -> str:

@@ -1,4 +1,4 @@
-"""Turn candidates into pairs: find each word's left edge, and reject what is no reading."""
+"""Turn glosses into pairs: find each word's left edge, and reject what is no reading."""
 
 import math
 import re
@@ -10,7 +10,7 @@ from yomiseq.checking.checker import Checker
 from yomiseq.japanese.inflection import dictionary_forms
 from yomiseq.japanese.normalise import normalise, plain_kana
 from yomiseq.japanese.scripts import KANJI, NAME_KANA, has_kanji, is_japanese, is_kana, to_hiragana
-from yomiseq.mining.candidates import Gloss
+from yomiseq.mining.glosses import Gloss
 
 THRESHOLD = 0.5
 
@@ -41,13 +41,13 @@ class Mined(NamedTuple):
     uses: int
 
 
-def mine(candidates: Iterable[Gloss], checker: Checker, threshold: float = THRESHOLD) -> list[Mined]:
+def mine(glosses: Iterable[Gloss], checker: Checker, threshold: float = THRESHOLD) -> list[Mined]:
     """Words in the order in which they first came, and each word's commonest reading first."""
     words: dict[str, dict[str, tuple[int, float]]] = {}
-    for batch in batches(candidates, _BATCH):
-        for candidate, found in zip(batch, best_pairs(batch, checker), strict=True):
+    for batch in batches(glosses, _BATCH):
+        for gloss, found in zip(batch, best_pairs(batch, checker), strict=True):
             if found and found.score >= threshold:
-                okurigana = _okurigana(found, candidate.after, checker)
+                okurigana = _okurigana(found, gloss.after, checker)
                 readings = words.setdefault(found.word + okurigana, {})
                 uses, score = readings.get(found.reading + okurigana, (0, 0.0))
                 readings[found.reading + okurigana] = uses + 1, max(score, found.score)
@@ -58,9 +58,9 @@ def mine(candidates: Iterable[Gloss], checker: Checker, threshold: float = THRES
     ]
 
 
-def best_pairs(candidates: Sequence[Gloss], checker: Checker) -> list[Found | None]:
-    """Each candidate's likeliest pair, however unlikely; None where its kana rule all out."""
-    choices = [list(possible_pairs(candidate)) for candidate in candidates]
+def best_pairs(glosses: Sequence[Gloss], checker: Checker) -> list[Found | None]:
+    """Each gloss's likeliest pair, however unlikely; None where its kana rule all out."""
+    choices = [list(possible_pairs(gloss)) for gloss in glosses]
     for own in choices:
         listed = [choice for choice in own if checker.is_listed(normalise(choice.word).text, choice.reading)]
         own[:] = listed or own
@@ -69,20 +69,20 @@ def best_pairs(candidates: Sequence[Gloss], checker: Checker) -> list[Found | No
     return [max(own, key=lambda found: found.score, default=None) for own in judged]
 
 
-def possible_pairs(candidate: Gloss) -> Iterator[Found]:
+def possible_pairs(gloss: Gloss) -> Iterator[Found]:
     """A pair for each left edge, longest first, with the log-odds that its surroundings give as its score."""
-    text, written = candidate.before, candidate.reading
+    text, written = gloss.before, gloss.reading
     prior = _HIRAGANA if re.search("[ぁ-ゖ]", written) else _KATAKANA
     # A middle dot may part a name, or two readings.
     readings = dict.fromkeys(
         plain_kana(_SEPARATORS.sub("", kana)) for kana in (written, re.split("[・＝=]", written)[0])
     )
-    for start in range(1 if candidate.whole else len(text)):
+    for start in range(1 if gloss.whole else len(text)):
         word = _SEPARATORS.sub("", text[start:])
         if _SEPARATORS.match(text, start) or word[:1] in "々ヶヵーゝゞ" or not (has_kanji(word) and is_japanese(word)):
             continue
         at_boundary = not (start and _INSIDE_A_RUN.fullmatch(text[start - 1 : start + 1]))
-        odds = prior + _AT_A_BOUNDARY * at_boundary + _MARKED_UP * candidate.whole
+        odds = prior + _AT_A_BOUNDARY * at_boundary + _MARKED_UP * gloss.whole
         odds += _ONE_OF_A_RUN * (len(word) == 1 and not at_boundary)
         yield from (Found(word, reading, odds) for reading in readings if _may_fit(word, reading))
 

@@ -19,6 +19,9 @@ from yomiseq.sentences.analysis import Analysis
 
 ENTRIES = "ngrams.tsv.gz"
 LONGEST = 9
+"""The most characters that a body may have."""
+COMMONEST = 9
+"""A body's commonness is the logarithm of its uses, as a whole number from 0 to this."""
 CONTEXTS = ((0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (0, 3), (1, 2), (2, 1), (3, 0), (0, 4), (2, 2))
 """How many characters an entry may ask for on its left and right. A later shape overrules an earlier one."""
 
@@ -45,7 +48,7 @@ class Entries:
         self._starts = {body[:size] for body in bodies for size in range(1, len(body))}
 
     def weight(self, body: str) -> float:
-        return 1.01 * len(body) - 0.01 + 1e-4 * (self.bodies[body][1] - 9) if body in self.bodies else 0.01
+        return 1.01 * len(body) - 0.01 + 1e-4 * (self.bodies[body][1] - COMMONEST) if body in self.bodies else 0.01
 
     def at(self, text: str, start: int) -> Iterator[int]:
         """The ends of the bodies that start here."""
