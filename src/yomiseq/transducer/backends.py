@@ -32,6 +32,7 @@ class OnnxBackend:
     def __init__(self, folder: Folder, threads: int | None) -> None:
         import onnxruntime
 
+        onnxruntime.disable_telemetry_events()
         folder.file(WEIGHTS)
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1

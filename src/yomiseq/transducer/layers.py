@@ -82,6 +82,14 @@ class FrozenDense(nn.Module):
         return (self.codes.float() * self.scale).T
 
 
+def for_product(inputs: Tensor) -> Tensor:
+    """Cast as mixed precision would at the next product. Doing so before rows are copied halves what is moved."""
+    if not torch.jit.is_scripting():  # noqa: SIM102  TorchScript skips the block only if this test stands alone.
+        if not inputs.is_meta and torch.is_autocast_enabled(inputs.device.type):
+            return inputs.to(torch.get_autocast_dtype(inputs.device.type))
+    return inputs
+
+
 def pick(table: Tensor, places: Tensor) -> Tensor:
     """`table[places]` for a vector. ONNX Runtime is ten times as fast at this form."""
     return table.gather(0, places.reshape(-1)).reshape_as(places)

@@ -10,7 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from yomiseq.models.kinds import KINDS
-from yomiseq.transducer.layers import Dense, Table, pick, shifted
+from yomiseq.transducer.layers import Dense, Table, for_product, pick, shifted
 from yomiseq.transducer.memory import FEATURES, WINDOWS, Memory, run_keys
 
 NEVER = -1e4
@@ -43,7 +43,7 @@ class Block(nn.Module):
 
     def forward(self, states: Tensor, neighbours: Tensor) -> Tensor:
         """neighbours: [N, 3] rows of `states`, where row N is blank."""
-        normal = self.norm(states)
+        normal = for_product(self.norm(states))
         window = functional.embedding(neighbours, torch.cat([normal, torch.zeros_like(normal[:1])])).flatten(1)
         return states + self.down(torch.relu(self.up(window)))
 
@@ -60,8 +60,10 @@ class Network(nn.Module):
     needs_last: Tensor
     needs_second: Tensor
 
-    def __init__(self, sizes: Sizes, tables: dict[str, Tensor], twos: Memory, threes: Memory) -> None:
-        """`tables` holds the buffers, as `tables.py` makes them."""
+    def __init__(
+        self, sizes: Sizes, tables: dict[str, Tensor], twos: Memory, threes: Memory, hints: int = len(KINDS) + 1
+    ) -> None:
+        """`tables` holds the buffers, as `tables.py` makes them. `hints` counts the kinds, and one for no kind."""
         super().__init__()
         for name, table in tables.items():
             self.register_buffer(name, table)
@@ -73,7 +75,7 @@ class Network(nn.Module):
         self.piece_starts = Table(len(self.piece_keys), sizes.piece, 0.02)
         self.piece_ends = Table(len(self.piece_keys), sizes.piece, 0.02)
         self.places = Table(8 * 8 * 2, sizes.width, 0.1)
-        self.kinds = Table(len(KINDS) + 1, sizes.width, 0.1)
+        self.kinds = Table(hints, sizes.width, 0.1)
         self.vectors = Table(int(self.unit_rows.max()) + 1, sizes.unit, 0.02)
         self.clues = Dense(4 * sizes.piece + 2 * sizes.unit + 3 * FEATURES, sizes.width)
         self.blocks = nn.ModuleList([Block(sizes.width, sizes.hidden) for _ in range(sizes.layers)])
@@ -101,14 +103,16 @@ class Network(nn.Module):
         units = first[:, None] + functional.embedding(pick(self.first_units, characters + 1).long() - first, offsets)
         return units.clamp(max=self.priors.size(0) - 1)
 
-    def pieces(self, characters: Tensor, after: Tensor, length: int) -> Tensor:
-        """[N, 2 × piece] the embeddings of the SentencePiece pieces of `length` that start, and end, at each place."""
-        keys = run_keys(characters, length)
+    def pieces(self, characters: Tensor, after: Tensor) -> Tensor:
+        """[N, 2 × piece] the summed embeddings of the SentencePiece pieces that start, and that end, at each place."""
+        keys = torch.stack([run_keys(characters, 2), run_keys(characters, 3), run_keys(characters, 4)])  # [3, N]
         rows = pick(self.piece_rows, keys % self.piece_rows.size(0)).long()
-        rows = rows * ((pick(self.piece_keys, rows) == keys) & (after >= length - 1)).long()
+        fits = after > torch.arange(3, device=after.device)[:, None]
+        rows = rows * ((pick(self.piece_keys, rows) == keys) & fits).long()
         if self.training:
             rows = rows * (torch.rand(rows.shape, device=rows.device) > 0.15).long()
-        return torch.cat([self.piece_starts(rows), self.piece_ends(shifted(rows, length - 1))], 1)
+        ends = torch.stack([shifted(rows[0], 1), shifted(rows[1], 2), shifted(rows[2], 3)])
+        return torch.cat([self.piece_starts(rows).sum(0), self.piece_ends(ends).sum(0)], 1)
 
     def encode(
         self,
@@ -134,21 +138,21 @@ class Network(nn.Module):
         usual = slots.gather(1, commonest[:, None, None].expand(-1, 1, 2))[:, 0]
         most = levels.amax(1) * 0.25
         first, known = pick(self.first_units, characters).long(), (most[:, 0] > 0).long()
-        last = self.priors.size(0) - 1
+        usual_units = torch.stack(
+            [(first + usual[:, 0]) * known, (first + shifted(usual[:, 1], 1)) * shifted(known, 1)], 1
+        )
         clues = [
-            self.unit_vectors(((first + usual[:, 0]) * known).clamp(max=last)),
-            self.unit_vectors(((first + shifted(usual[:, 1], 1)) * shifted(known, 1)).clamp(max=last)),
+            self.unit_vectors(usual_units.clamp(max=self.priors.size(0) - 1)).flatten(1),
             most,
             shifted(most, 1),
             threes.amax(1) * 0.25,
-            self.edges(pick(rows, here - before)),
-            self.edges(pick(rows, here + after.clamp(min=0))),
-            self.pieces(characters, after, 2) + self.pieces(characters, after, 3) + self.pieces(characters, after, 4),
+            self.edges(pick(rows, torch.stack([here - before, here + after.clamp(min=0)], 1))).flatten(1),
+            self.pieces(characters, after),
         ]
         states = self.characters(rows) + self.places(places) + self.kinds(kinds)
         states = states + self.clues(torch.cat(clues, 1))
         if self.training:
-            states = states * (torch.rand_like(states) > 0.1) / 0.9
+            states = states * ((torch.rand_like(states) > 0.1) / 0.9)
         blank = torch.full_like(here, characters.size(0))
         neighbours = torch.stack(
             [torch.where(before > 0, here - 1, blank), here, torch.where(after > 0, here + 1, blank)], 1

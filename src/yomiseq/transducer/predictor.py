@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yomiseq.models.folder import Folder
-from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.kinds import FIRST_KINDS, KINDS, Kind, hint_numbers
 from yomiseq.models.protocol import Candidate
 from yomiseq.transducer.backends import Backend, Found, open_backend
 from yomiseq.transducer.files import INVENTORY
@@ -35,8 +35,9 @@ def codepoints_of(words: Sequence[str], length: int) -> NDArray[np.int64]:
 
 
 class Transducer:
-    def __init__(self, backend: Backend, inventory: Inventory) -> None:
-        self._backend, self._inventory = backend, inventory
+    def __init__(self, backend: Backend, inventory: Inventory, kinds: Sequence[Kind] = KINDS) -> None:
+        """`kinds` are those that the model was trained on."""
+        self._backend, self._inventory, self._hints = backend, inventory, hint_numbers(kinds)
 
     @cached_property
     def _kana(self) -> NDArray[np.object_]:
@@ -44,7 +45,7 @@ class Transducer:
 
     def predict(self, words: Sequence[str], kinds: Sequence[Kind | None], nbest: int) -> list[list[Candidate]]:
         """For one reading, a greedy pass settles most words, and only the rest need the beam."""
-        hints = np.array([KIND_NUMBERS.get(kind, 0) for kind in kinds], np.int64)
+        hints = np.array([self._hints[kind] for kind in kinds], np.int64)
         results: list[list[Candidate]] = [[]] * len(words)
         rest = self._search(words, hints, range(len(words)), 1, 1, results) if nbest == 1 else range(len(words))
         self._search(words, hints, rest, beam_for(nbest), nbest, results)
@@ -128,4 +129,5 @@ class Transducer:
 
 
 def load(folder: Folder, device: str, threads: int | None) -> Transducer:
-    return Transducer(open_backend(folder, device, threads), Inventory.load(folder.file(INVENTORY)))
+    kinds = folder.details.get("kinds", FIRST_KINDS)
+    return Transducer(open_backend(folder, device, threads), Inventory.load(folder.file(INVENTORY)), kinds)

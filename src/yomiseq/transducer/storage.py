@@ -73,8 +73,9 @@ def load_search(folder: Folder) -> tuple[Search, Inventory]:
         for memory in ("twos", "threes")
     )
     tables = {name: tensors[f"network.{name}"] for name in TABLES}
+    hints = len(tensors["network.kinds.codes"])
     with torch.random.fork_rng(devices=[]):  # The random weights are replaced; the caller's generator stays as it was.
-        network = freeze(Network(Sizes(**folder.details["sizes"]), tables, twos, threes), {})
+        network = freeze(Network(Sizes(**folder.details["sizes"]), tables, twos, threes, hints), {})
     search = Search(network, inventory).eval()
     search.load_state_dict(tensors)
     return search, inventory

@@ -1,5 +1,6 @@
 """Make a trainable network and its data from examples, afresh or on top of a trained model."""
 
+import copy
 import dataclasses
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -11,6 +12,7 @@ from torch import Tensor
 from yomiseq.corpus.edrdg import Kanji
 from yomiseq.corpus.pairs import Example
 from yomiseq.models.folder import Folder
+from yomiseq.models.kinds import FIRST_KINDS, KINDS, hint_numbers
 from yomiseq.training.transducer.counting import Counts, count_memories
 from yomiseq.training.transducer.dataset import Dataset, make_dataset, merge_examples, unit_counts
 from yomiseq.training.transducer.tables import (
@@ -48,7 +50,7 @@ def build_new(examples: Sequence[Example], kanjidic: Mapping[str, Kanji], model:
     memories = count_memories(data)
     tables = inventory_tables(inventory, unit_totals(inventory, counts))
     tables |= piece_tables([pair.word for pair in merged if pair.counted], inventory, model["pieces"])
-    return Built(Network(sizes, tables, memories[0].memory, memories[1].memory), sizes, inventory, data, memories)
+    return Built(_network(sizes, tables, memories), sizes, inventory, data, memories)
 
 
 def build_on(examples: Sequence[Example], base: Folder) -> Built:
@@ -69,7 +71,7 @@ def build_on(examples: Sequence[Example], base: Folder) -> Built:
     totals = unit_totals(inventory, unit_counts(merged))
     totals[moved] += (old.priors[:-1].exp() - UNSEEN).clamp(min=0.0) * 1.001  # Rounding must not cost a unit its row.
     tables = inventory_tables(inventory, totals) | {"piece_rows": old.piece_rows, "piece_keys": old.piece_keys}
-    network = Network(sizes, tables, memories[0].memory, memories[1].memory)
+    network = _network(sizes, tables, memories)
 
     weights = thawed_weights(old)
     old_rows = torch.full([len(network.character_rows)], UNKNOWN)
@@ -78,8 +80,15 @@ def build_on(examples: Sequence[Example], base: Folder) -> Built:
         weights[name] = _mean_by_row(weights[name][old_rows], network.character_rows)
     vectors = _unit_vectors(weights["vectors.weight"][old.unit_rows[:-1].long()], moved, inventory)
     weights["vectors.weight"] = _mean_by_row(vectors, network.unit_rows[:-1])
+    old_hints = hint_numbers(base.details.get("kinds", FIRST_KINDS))
+    weights["kinds.weight"] = weights["kinds.weight"][[old_hints[kind] for kind in (None, *KINDS)]]
     network.load_state_dict(weights, strict=False)
     return Built(network, sizes, inventory, data, memories)
+
+
+def _network(sizes: Sizes, tables: dict[str, Tensor], counts: tuple[Counts, Counts]) -> Network:
+    """It takes copies of the memories, which move with it to its device. Batches are built from those on the CPU."""
+    return Network(sizes, tables, copy.deepcopy(counts[0].memory), copy.deepcopy(counts[1].memory))
 
 
 def _unit_vectors(old: Tensor, moved: Tensor, inventory: Inventory) -> Tensor:

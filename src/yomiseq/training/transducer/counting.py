@@ -7,7 +7,7 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from yomiseq.models.kinds import KIND_NUMBERS
+from yomiseq.models.kinds import KIND_NUMBERS, NEAREST
 from yomiseq.training.transducer.dataset import Dataset
 from yomiseq.transducer.inventory import RESERVED
 from yomiseq.transducer.memory import CHANNELS, FEATURES, LEVELS, WINDOWS, Memory, fingerprints, run_keys
@@ -31,7 +31,7 @@ class Counts(NamedTuple):
     exceptions: NDArray[np.bool_]
     """[entries] A run is kept only for the sake of these entries."""
 
-    def without_own(self, characters: Tensor, after: Tensor, words: Tensor) -> tuple[Tensor, Tensor]:
+    def without_own(self, characters: Tensor, after: Tensor, words: NDArray) -> tuple[NDArray, NDArray]:
         """As `Memory.forward`, but leaving out what each position's own word added.
 
         Otherwise the memory would always know the answer in training, and the network would learn to obey it.
@@ -39,15 +39,15 @@ class Counts(NamedTuple):
         entries = self.memory.find(characters, after).numpy()
         rows, columns = entries.nonzero()
         found = entries[rows, columns]
-        keys = words.numpy()[rows].astype(np.int64) * len(self.totals) + found
+        keys = words[rows].astype(np.int64) * len(self.totals) + found
         places = np.searchsorted(self.own_keys, keys)
         counts = self.totals[found] - self.own_counts[places] * (self.own_keys[places] == keys)[:, None]
         left = counts[:, 0] > 0
         kept = np.zeros(len(entries), bool)
         kept[rows[left & self.exceptions[found]]] = True
-        levels = np.zeros((*entries.shape, FEATURES), np.float32)
+        levels = np.zeros((*entries.shape, FEATURES), np.uint8)
         levels[rows, columns] = _levels(counts) * (left & kept[rows])[:, None]
-        return self.memory.slots[torch.from_numpy(entries)].long(), torch.from_numpy(levels)
+        return self.memory.slots.numpy()[entries], levels
 
 
 def count_memories(data: Dataset, base: tuple[Memory, Memory] | None = None) -> tuple[Counts, Counts]:
@@ -130,6 +130,8 @@ def _channels(data: Dataset, starts: NDArray[np.int64], size: int) -> NDArray[np
     pairs = data.pair_of[starts]
     initial, final = data.before[starts] == 0, data.after[starts] == size - 1
     kind = {name: data.kinds[pairs] >> number & 1 > 0 for name, number in KIND_NUMBERS.items()}
+    for narrower, nearest in NEAREST.items():  # These have no channel of their own.
+        kind[nearest] |= kind[narrower]
     person, whole = kind["surname"] | kind["given"] | kind["person"], initial & final
     columns = [
         *(np.ones(len(starts), bool), initial, final, np.ceil(data.uses[pairs].clip(max=_MOST_USES))),

@@ -18,8 +18,9 @@ from pytorch_lightning.strategies import DDPStrategy
 from torch import Tensor
 
 from yomiseq.errors import YomiseqError
+from yomiseq.training.transducer.batches import Batch, draw_pairs, make_batch
 from yomiseq.training.transducer.building import Built
-from yomiseq.training.transducer.loss import Batch, SharedVectors, draw_pairs, log_probabilities, make_batch
+from yomiseq.training.transducer.loss import SharedVectors, log_probabilities
 from yomiseq.transducer.layers import Table
 
 _log = logging.getLogger(__name__)
@@ -39,7 +40,7 @@ class _Epoch:
     def __len__(self) -> int:
         return self._task.steps
 
-    def __iter__(self) -> Iterator[Batch]:
+    def __iter__(self) -> Iterator[Tensor]:
         task, seed = self._task, self._task.options["seed"]
         epoch, done = divmod(task.global_step, task.steps)
         order = draw_pairs(task.built.data, np.random.default_rng([seed, epoch]))
@@ -68,7 +69,8 @@ class Task(lightning.LightningModule):
     def train_dataloader(self) -> _Epoch:
         return _Epoch(self)
 
-    def training_step(self, batch: Batch) -> Tensor:
+    def training_step(self, packed: Tensor) -> Tensor:
+        batch = Batch.unpack(packed)
         self.shared.refresh()
         loss = -log_probabilities(self.network, batch).gather(1, batch.slots[:, None]).mean()
         self.log("loss", loss.detach(), prog_bar=True, batch_size=self.batch_size)

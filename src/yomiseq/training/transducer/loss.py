@@ -1,58 +1,20 @@
-"""Training batches, and the loss: the network run once along each pair's own units."""
+"""The loss: the network run once along each pair's own units. Shapes are named as in `network.py`."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from yomiseq.models.kinds import KIND_NUMBERS
-from yomiseq.training.transducer.counting import Counts
-from yomiseq.training.transducer.dataset import Dataset
+from yomiseq.training.transducer.batches import Batch
 from yomiseq.training.transducer.tables import UNSEEN
 from yomiseq.transducer.inventory import Inventory
-from yomiseq.transducer.layers import Table, shifted
+from yomiseq.transducer.layers import Table, pick, shifted
 from yomiseq.transducer.network import NEVER, Network
 
-_HINTED = 0.3
-
-
-class Batch(NamedTuple):
-    """One row for each character."""
-
-    characters: Tensor
-    before: Tensor
-    after: Tensor
-    kinds: Tensor
-    slots: Tensor
-    counted: Tensor
-    twos: tuple[Tensor, Tensor]
-    threes: tuple[Tensor, Tensor]
-
-
-def draw_pairs(data: Dataset, random: np.random.Generator) -> NDArray[np.int64]:
-    """One epoch: each pair as often as its rate says, shuffled."""
-    times = (data.rates + random.random(len(data.rates))).astype(np.int64)
-    return random.permutation(np.repeat(np.arange(len(times)), times))
-
-
-def make_batch(data: Dataset, counts: tuple[Counts, Counts], pairs: NDArray, random: np.random.Generator) -> Batch:
-    lengths = data.starts[pairs + 1] - data.starts[pairs]
-    rows = np.repeat(data.starts[pairs] - (lengths.cumsum() - lengths), lengths) + np.arange(lengths.sum())
-    # Some pairs are given one of their kinds as a hint.
-    has_kind = data.kinds[pairs, None] >> np.arange(len(KIND_NUMBERS) + 1) & 1
-    hints = (has_kind * random.random(has_kind.shape)).argmax(axis=1) * (random.random(len(pairs)) < _HINTED)
-    characters, before, after, slots, words, counted, kinds = (
-        torch.from_numpy(column.astype(np.int64))
-        for column in (
-            *(column[rows] for column in (data.characters, data.before, data.after, data.slots)),
-            *(np.repeat(column, lengths) for column in (data.words[pairs], data.counted[pairs], hints)),
-        )
-    )
-    twos, threes = (memory.without_own(characters, after, words) for memory in counts)
-    return Batch(characters, before, after, kinds, slots, counted, twos, threes)
+_CACHED_POSITIONS = 64
+"""The unit vectors of this many positions fit in a processor's cache."""
 
 
 class SharedVectors(nn.Module):
@@ -70,6 +32,7 @@ class SharedVectors(nn.Module):
         self.weight = torch.empty(0)
 
     def refresh(self) -> None:
+        """Add the two parts up, once for all the look-ups of a step."""
         self.weight = self.own.weight + self.readings(self.reading_of)
 
     def forward(self, rows: Tensor) -> Tensor:
@@ -79,51 +42,60 @@ class SharedVectors(nn.Module):
 
 
 class _SampledProducts(torch.autograd.Function):
-    """`(queries[rows] * table[columns]).sum(1)`, with `rows` sorted, without ever holding either gathered copy."""
+    """Each query's product with its own rows of a table: [N, width], [rows, width], [N, K] -> [N, K].
+
+    It gives what `Table.products` does, without holding the [N, K, width] vectors or their gradient, which a CPU is
+    slow to write out.
+    """
 
     @staticmethod
-    def forward(ctx: Any, queries: Tensor, table: Tensor, rows: Tensor, columns: Tensor) -> Tensor:
-        starts = torch.searchsorted(rows, torch.arange(len(queries) + 1, device=rows.device))
-        ctx.save_for_backward(queries, table, rows, columns, starts)
-        shape = len(queries), len(table)
-        pattern = torch.sparse_csr_tensor(starts, columns, queries.new_zeros(len(rows)), shape, check_invariants=False)
-        return torch.sparse.sampled_addmm(pattern, queries, table.T, beta=0.0).values()
+    def forward(ctx: Any, queries: Tensor, table: Tensor, rows: Tensor) -> Tensor:
+        ctx.save_for_backward(queries, table, rows)
+        parts = zip(queries.split(_CACHED_POSITIONS), rows.split(_CACHED_POSITIONS), strict=True)
+        return torch.cat([(query[:, None] @ functional.embedding(own, table).mT)[:, 0] for query, own in parts])
 
     @staticmethod
     def backward(ctx: Any, *gradients: Tensor) -> tuple[Tensor | None, ...]:
-        queries, table, rows, columns, starts = ctx.saved_tensors
-        by_query = functional.embedding_bag(columns, table, starts[:-1], mode="sum", per_sample_weights=gradients[0])
-        columns, order = columns.sort()
-        starts = torch.searchsorted(columns, torch.arange(len(table), device=rows.device))
+        queries, table, rows = ctx.saved_tensors
+        weights = gradients[0].contiguous()
+        # A query's gradient is a weighted sum of its rows, and a row's is one of the queries that met it.
+        by_query = functional.embedding_bag(rows, table, mode="sum", per_sample_weights=weights)
+        flat_rows = rows.flatten()
+        # numpy sorts integers of up to 16 bits in linear time.
+        order = torch.from_numpy(flat_rows.numpy().astype(np.min_scalar_type(len(table))).argsort(kind="stable"))
+        meetings = torch.bincount(flat_rows, minlength=len(table))
+        query_of = torch.arange(len(rows)).repeat_interleave(rows.size(1))
         by_row = functional.embedding_bag(
-            rows[order], queries, starts, mode="sum", per_sample_weights=gradients[0][order]
+            pick(query_of, order),
+            queries,
+            meetings.cumsum(0) - meetings,
+            mode="sum",
+            per_sample_weights=pick(weights.flatten(), order),
         )
-        return by_query, by_row, None, None
+        return by_query, by_row, None
 
 
 def log_probabilities(network: Network, batch: Batch) -> Tensor:
     """[N, K] the log-probability of each slot at each character, after the right units before it."""
-    units = network.candidates(batch.characters)
-    right = units.gather(1, batch.slots[:, None])[:, 0]
-    unit_history, slot_history = (
+    units = network.candidates(batch.characters)  # [N, K]
+    right_slots = batch.slots[:, None]
+    right_units = units.gather(1, right_slots)[:, 0]
+    unit_history, slot_history = (  # [N, 1, 2]
         torch.stack([shifted(emitted, back) * (batch.before >= back) for back in (1, 2)], 1)[:, None]
-        for emitted in (right, batch.slots)
+        for emitted in (right_units, batch.slots)
     )
     context = network.encode(batch.characters, batch.before, batch.after, batch.kinds, batch.twos, batch.threes[1])
-    query, prior_weight, gate, trust = network.queries(context, unit_history)
-    votes = network.votes(batch.twos, batch.threes)
+    query, prior_weight, gate, trust = (part.float() for part in network.queries(context, unit_history))
+    vote_slots, conditions, keys = network.votes(batch.twos, batch.threes)
     with torch.autocast(units.device.type, enabled=False):
-        # Most slots hold the filler, so only the real ones are scored.
-        rows, slots = (units != len(network.priors) - 1).nonzero().unbind(1)
-        real = units[rows, slots]
-        products = _SampledProducts.apply(
-            query[:, 0].float().contiguous(), network.vectors.weight, rows, network.unit_rows[real].long()
-        )
+        rows = pick(network.unit_rows, units).long()
+        if units.is_cpu:
+            products = _SampledProducts.apply(query[:, 0].contiguous(), network.vectors.weight, rows)
+        else:
+            products = network.vectors.products(query, rows)[:, 0]
         # As in the memory, the pair's own count is left out of its priors.
-        priors = network.priors[real]
-        own = (slots == batch.slots[rows]) * batch.counted[rows]
-        priors = (priors.exp() - own).clamp(min=UNSEEN).log()
-        scores = products + prior_weight[:, 0, 0].float().index_select(0, rows) * priors
-        logits = scores.new_full(units.shape, NEVER).index_put((rows, slots), scores)
-        floats = votes[0], votes[1], votes[2].float()
-        return network.mix(logits[:, None], gate.float(), trust.float(), floats, slot_history)[:, 0]
+        priors = pick(network.priors, units)
+        without_own = (priors.gather(1, right_slots).exp() - batch.counted[:, None]).clamp(min=UNSEEN).log()
+        logits = products + prior_weight[:, 0] * priors.scatter(1, right_slots, without_own)
+        logits = logits.masked_fill(priors == NEVER, NEVER)
+        return network.mix(logits[:, None], gate, trust, (vote_slots, conditions, keys.float()), slot_history)[:, 0]

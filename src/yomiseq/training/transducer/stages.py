@@ -15,6 +15,7 @@ from yomiseq.corpus.edrdg import read_kanjidic
 from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.sources import DICTIONARIES
 from yomiseq.models.folder import open_folder
+from yomiseq.models.kinds import KINDS
 from yomiseq.training.transducer.building import build_new, build_on
 from yomiseq.training.transducer.fitting import Task, fit
 from yomiseq.transducer.graph import write_graph
@@ -63,6 +64,7 @@ def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str,
     write_graph(search, out)
     return {
         "sizes": dataclasses.asdict(built.sizes),
+        "kinds": list(KINDS),
         "characters": len(inventory.units),
         "units": len(inventory.flat),
         "dev_accuracy": measure(),
