@@ -1,7 +1,16 @@
 """What an engine says of a sentence."""
 
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
+
+
+class Step(NamedTuple):
+    """One entry that the n-gram engine used."""
+
+    start: int
+    end: int
+    entry: str
+    weight: float
 
 
 @dataclass(slots=True)
@@ -9,7 +18,7 @@ class Analysis:
     text: str
     """Normalised."""
     kana: list[str]
-    """As in `Candidate`. A character that is not read holds itself."""
+    """For each character, as in `Candidate`. One that is not read holds itself."""
     edges: set[int] = field(default_factory=set)
     """Where the engine's words start and end. Within a numeral that no dictionary lists, every place is one."""
     spaces: set[int] = field(default_factory=set)
@@ -19,8 +28,8 @@ class Analysis:
     idioms: set[int] = field(default_factory=set)
     """Where a numeral starts that is read as part of a listed phrase, as in 九分九厘, and not by rule."""
     confidence: float = 1.0
-    steps: list[tuple[int, int, str, float]] = field(default_factory=list)
-    """The n-gram engine's account: the start and end of each entry, the entry, and its weight."""
+    steps: list[Step] = field(default_factory=list)
+    """The n-gram engine's account of its reading."""
 
 
 class Engine(Protocol):

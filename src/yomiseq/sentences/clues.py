@@ -1,4 +1,7 @@
-"""What the context engine looks at around a word."""
+"""What the context engine looks at around a word.
+
+A clue is a string, and the text model stores a weight under it. To respell a clue is therefore to lose its weight.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,54 +14,56 @@ class Token(NamedTuple):
     reading: str
     """SudachiPy's, if the token holds kanji and it has one."""
     tag: str
+    """The first three levels of its part of speech, joined, as in 名詞固有名詞人名."""
     inflection: str
+    """The form that it is in, or * if it does not inflect."""
     lemma: str
 
 
 _EDGE = Token("$", 0, 0, "", "$", "*", "$")
 _REACH = 4
+"""Words with kanji that are this many tokens away, or nearer, hint at the topic."""
 
 
 def neighbours(tokens: Sequence[Token], number: int, distance: int) -> tuple[Token, Token]:
+    """The tokens so far to the left and right of token `number`. Past the sentence's ends there is a dummy."""
     before, after = number - distance, number + distance
     return tokens[before] if before >= 0 else _EDGE, tokens[after] if after < len(tokens) else _EDGE
 
 
 def context_clues(tokens: Sequence[Token], number: int) -> list[str]:
+    """A clue starts with a code: l or r for the left or right token, ll or rr for two of them, and what of it."""
     token = tokens[number]
     (left, right), (left2, right2) = neighbours(tokens, number, 1), neighbours(tokens, number, 2)
     near = [*tokens[max(0, number - _REACH) : number], *tokens[number + 1 : number + 1 + _REACH]]
     return [
-        "",
-        f"s {token.reading}",
-        f"t {token.reading}{token.tag}",
+        "",  # Always there, so its weight is the reading's prior.
+        f"s {token.reading}",  # SudachiPy's choice
+        f"t {token.reading}{token.tag}",  # t: tag
         f"l {left.text}",
         f"r {right.text}",
         f"lt {left.tag}",
         f"rt {right.tag}",
-        f"li {left.tag[:2]}{left.inflection}",
-        f"lc {left.text[-1]}",
+        f"li {left.tag[:2]}{left.inflection}",  # i: inflection
+        f"lc {left.text[-1]}",  # c: nearest character
         f"rc {right.text[0]}",
-        f"ls {_script(left.text[-1])}{min(len(left.text), 3)}",
+        f"ls {_script(left.text[-1])}{min(len(left.text), 3)}",  # s: script and length
         f"rs {_script(right.text[0])}{min(len(right.text), 3)}",
-        f"lk {left.reading[-1:]}",
+        f"lk {left.reading[-1:]}",  # k: last kana
         f"ll {left2.text} {left.text}",
         f"rr {right.text} {right2.lemma}",
         f"llt {left2.tag} {left.text}",
         f"rrt {right.text} {right2.tag}",
         f"lr {left.text} {right.text}",
         f"lrt {left.tag[:2]} {right.tag[:2]}",
-        *dict.fromkeys([f"w {other.lemma}" for other in near if other.reading]),
+        *dict.fromkeys([f"w {other.lemma}" for other in near if other.reading]),  # w: a word nearby
     ]
 
 
 def _script(char: str) -> str:
-    return (
-        "h"
-        if "ぁ" <= char <= "ゖ"
-        else "k"
-        if "ァ" <= char <= "ー"
-        else "c"
-        if char >= "㐀" and char.isalpha()
-        else "o"
-    )
+    """h for hiragana, k for katakana, c for a kanji, and o for any other."""
+    if "ぁ" <= char <= "ゖ":
+        return "h"
+    if "ァ" <= char <= "ー":
+        return "k"
+    return "c" if char >= "㐀" and char.isalpha() else "o"

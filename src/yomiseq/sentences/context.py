@@ -1,4 +1,9 @@
-"""The context engine: SudachiPy cuts the sentence, and a log-linear model chooses among each word's readings."""
+"""The context engine: SudachiPy cuts the sentence, and a log-linear model chooses among each word's readings.
+
+Readings are proposed by SudachiPy, the lexicon, the word model and the rules for compounds. Each proposal comes with
+clues, which are strings that say who made it and how surely. A reading's score is the sum of its clues' weights.
+The text model stores each weight under its string, so to respell a clue is to lose its weight.
+"""
 
 import gzip
 import json
@@ -34,8 +39,14 @@ _UNSAFE = re.compile("[\ud800-\udfff\0]")
 _KANJI = re.compile(f"[{KANJI}]")
 _ALL_KANJI = re.compile(f"[{KANJI}ヶ]+")
 _LONGEST_RUN = 8
+"""The most kanji that are given to the word model as one name."""
 _IDIOM = "idiom"
-_LEVELS = (0.03, 0.1, 0.25, 0.5, 0.7, 0.9)
+_CONFIDENCE_STEPS = (0.03, 0.1, 0.25, 0.5, 0.7, 0.9)
+"""A listed reading's clue says how many of these its confidence reaches."""
+_LONGEST_PHRASE = 4
+"""In tokens."""
+_FREE_WORDS = ("だ", "です", "から", "が")
+"""Romaji writes these apart, unlike other auxiliaries and conjunctive particles."""
 
 
 class Choices(NamedTuple):
@@ -72,7 +83,7 @@ class ContextEngine:
         for text, (tokens, evidence) in zip(sentences, self.propose(sentences), strict=True):
             found = Analysis(text, list(text), {0, *(token.end for token in tokens)})
             for number, token in enumerate(tokens):
-                _mark(found, token, tokens[number - 1])
+                _mark_word(found, token, tokens[number - 1])
                 if token.tag.endswith("人名") and self._is_rather_a_count(tokens, number):
                     found.edges.update(range(token.start, token.end))
                 if number in evidence:
@@ -88,6 +99,15 @@ class ContextEngine:
         """Each sentence's tokens, and the evidence on those that hold kanji."""
         analysed = [self._tokens(sentence) for sentence in sentences]
         results = [(tokens, self._from_dictionaries(tokens)) for tokens in analysed]
+        self._add_word_model(results)
+        for tokens, evidence in results:
+            for number, own in evidence.items():
+                for reading, clues in compound_readings(tokens, number, list(own), self.choices.on_readings):
+                    own.setdefault(reading, []).extend(clues)
+        return results
+
+    def _add_word_model(self, results: Sequence[tuple[list[Token], dict[int, Evidence]]]) -> None:
+        """Read each doubtful run of tokens as one word, and propose to each token its share of that reading."""
         runs = [(tokens, evidence, *run) for tokens, evidence in results for run in _doubtful_runs(tokens, evidence)]
         words = [
             normalise("".join([token.text for token in tokens[first:last]])).text for tokens, _, first, last in runs
@@ -96,18 +116,14 @@ class ContextEngine:
         answers = dict(zip(distinct, self._resolver.resolve(distinct, None, 1), strict=True))
         for (tokens, evidence, first, last), word in zip(runs, words, strict=True):
             answer = answers[word][0]
+            # The lengths of its tokens, or n for many.
             shape = "".join(str(min(len(token.text), 3)) for token in tokens[first:last]) if last - first < 4 else "n"
             for number, reading in _shares(tokens, first, last, answer.kana):
-                sure, tag = f"run {answer.source} {int(answer.confidence * 5)}", tokens[number].tag
+                sure, tag = f"run {answer.source} {_fifths(answer.confidence)}", tokens[number].tag
                 likeness = _likeness(reading, tokens[number].reading)
                 evidence[number].setdefault(reading, []).extend(
                     [sure, f"run {shape}", f"{sure} {tag}", f"run {shape} {tag}", f"{sure} {likeness}"]
                 )
-        for tokens, evidence in results:
-            for number, own in evidence.items():
-                for reading, clues in compound_readings(tokens, number, list(own), self.choices.on_readings):
-                    own.setdefault(reading, []).extend(clues)
-        return results
 
     def _is_rather_a_count(self, tokens: Sequence[Token], number: int) -> bool:
         """SudachiPy takes a lone 三本 for a surname. It is one only beside a name or a title, unlike 千代."""
@@ -129,8 +145,8 @@ class ContextEngine:
                 reading = "" if morpheme.is_oov() or tags[0].endswith("記号") else to_hiragana(morpheme.reading_form())
                 reading = reading if is_kana(reading) and is_japanese(word) else ""
             if word:
-                tag = f"{tags[0]}{tags[1]}{tags[2]}"
-                tokens.append(Token(word, start, end, reading, tag, tags[5], morpheme.dictionary_form()))
+                tag, inflection = "".join(tags[:3]), tags[5]
+                tokens.append(Token(word, start, end, reading, tag, inflection, morpheme.dictionary_form()))
         return tokens
 
     def _from_dictionaries(self, tokens: Sequence[Token]) -> dict[int, Evidence]:
@@ -141,25 +157,28 @@ class ContextEngine:
                 if token.reading:
                     own[token.reading] = ["sudachi", f"sudachi {token.tag}", f"sudachi {min(len(token.text), 3)}"]
                 alone = not any(map(is_nominal, neighbours(tokens, number, 1)))
+                # The lexicon proposes its two likeliest readings. Its third can only back SudachiPy's.
                 for rank, entry in enumerate(self._listed(token)[:3]):
                     reading, size = "".join(entry.kana), min(len(token.text), 2)
                     if rank < 2 or reading == token.reading:
-                        sure = f"listed {bisect(_LEVELS, entry.confidence)} {size}"
+                        sure = f"listed {bisect(_CONFIDENCE_STEPS, entry.confidence)} {size}"
                         clues = [sure, f"{sure} {token.tag}", f"{sure} {alone} {_is_word(entry)} {token.tag[:4]}"]
                         own.setdefault(reading, []).extend(clues)
-        # The lexicon's phrases and compounds say how their parts are read.
+        self._add_phrases(tokens, evidence)
+        return evidence
+
+    def _add_phrases(self, tokens: Sequence[Token], evidence: dict[int, Evidence]) -> None:
+        """The lexicon's phrases and compounds say how their parts are read."""
         for first in range(len(tokens) - 1):
-            phrase = tokens[first].text
-            for last in range(first + 2, min(first + 4, len(tokens)) + 1):
+            head = tokens[first].text
+            for last in range(first + 2, min(first + _LONGEST_PHRASE, len(tokens)) + 1):
                 final = tokens[last - 1]
                 if first in evidence or first + 1 in evidence or last - 1 in evidence:
-                    for ending in (
-                        dict.fromkeys((final.text, final.lemma)) if final.inflection != "*" else (final.text,)
-                    ):
-                        for entry in self._look_up(phrase + ending)[:1]:
+                    inflects = final.inflection != "*" and final.lemma != final.text
+                    for ending in (final.text, final.lemma) if inflects else (final.text,):
+                        for entry in self._look_up(head + ending)[:1]:
                             _add_phrase(tokens, first, last, ending, entry, evidence)
-                phrase += final.text
-        return evidence
+                head += final.text
 
     def _listed(self, token: Token) -> list[ListedReading]:
         """Likeliest first. A person's name is ranked as one: 三本さん is not さんぼん."""
@@ -170,17 +189,18 @@ class ContextEngine:
         return sorted(names, key=lambda entry: -entry.confidence)
 
     def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> tuple[str, float]:
+        """The best reading of token `number`, and its probability by a softmax over all of them."""
         token, general = tokens[number], self.choices.general
         if not (token.reading or evidence):  # Its run has a whole-word reading that spans several tokens.
             answer = self._resolver.resolve([normalise(token.text).text], None, 1)[0][0]
             return "".join(answer.kana), answer.confidence
-        own = self.choices.words.get(token.text, {})
-        if len(evidence) == 1 and not own:
+        word_weights = self.choices.words.get(token.text, {})
+        if len(evidence) == 1 and not word_weights:
             return next(iter(evidence)), 1.0
         scores = {reading: sum([general.get(clue, 0.0) for clue in clues]) for reading, clues in evidence.items()}
-        if own:
+        if word_weights:
             clues = context_clues(tokens, number)
-            for reading, weights in own.items():
+            for reading, weights in word_weights.items():
                 scores[reading] = scores.get(reading, 0.0) + sum([weights.get(clue, 0.0) for clue in clues])
         best = max(scores, key=scores.__getitem__)
         return best, 1 / sum([math.exp(score - scores[best]) for score in scores.values()])
@@ -189,16 +209,19 @@ class ContextEngine:
 def _add_phrase(
     tokens: Sequence[Token], first: int, last: int, ending: str, entry: ListedReading, evidence: dict[int, Evidence]
 ) -> None:
-    """`ending` is how the entry spells the last token, which may be inflected."""
+    """Propose to each of `tokens[first:last]` its share of a listed reading of them all.
+
+    `ending` is how the entry spells the last token, which may be inflected in the text.
+    """
     final = tokens[last - 1]
-    stem = sum(takewhile(bool, map(str.__eq__, ending, final.text)))
+    stem = sum(takewhile(bool, map(str.__eq__, ending, final.text)))  # How many characters the two start with alike.
     if has_kanji(final.text[stem:]):
         return
     kana = [*entry.kana[: len(entry.kana) - len(ending) + stem], *to_hiragana(final.text[stem:])]
     kanji = sum(len(_KANJI.findall(token.text)) for token in tokens[first:last])
     shape = f"{min(kanji, 3)} {min(len(kana) - kanji, 2)}"
     kind = "word" if _is_word(entry) else str(entry.kinds)
-    clues = [f"phrase {kind}", f"phrase {kind} {shape}", f"phrase {int(entry.confidence * 5)}"]
+    clues = [f"phrase {kind}", f"phrase {kind} {shape}", f"phrase {_fifths(entry.confidence)}"]
     if _is_word(entry) and _is_idiom(tokens, first, last):
         clues.append(_IDIOM)
     for number, reading in _shares(tokens, first, last, kana):
@@ -210,10 +233,15 @@ def _add_phrase(
 
 def _is_idiom(tokens: Sequence[Token], first: int, last: int) -> bool:
     """Whether the phrase holds a whole number, and is more than that and its counter."""
+    # With a token more on each side, to see whether a number runs on past the phrase.
     numeral = [token.tag.startswith("名詞数詞") for token in tokens[max(0, first - 1) : last + 1]]
-    cut = (first > 0 and all(numeral[:2])) or (last < len(tokens) and all(numeral[-2:]))
+    runs_on = (first > 0 and all(numeral[:2])) or (last < len(tokens) and all(numeral[-2:]))
     text = "".join([token.text for token in tokens[first:last]])
-    return any(numeral) and not cut and len(text) > 2 and not is_count(text)
+    return any(numeral) and not runs_on and len(text) > 2 and not is_count(text)
+
+
+def _fifths(confidence: float) -> int:
+    return int(confidence * 5)
 
 
 def _is_word(entry: ListedReading) -> bool:
@@ -250,16 +278,12 @@ def _shares(tokens: Sequence[Token], first: int, last: int, kana: Sequence[str])
             yield number, "".join(kana[start:end])
 
 
-def _mark(found: Analysis, token: Token, before: Token) -> None:
+def _mark_word(found: Analysis, token: Token, before: Token) -> None:
+    """Note what the rules for numbers and romaji need to know of a token."""
     if token.tag.startswith("名詞数詞"):
         found.edges.update(range(token.start, token.end))
     if token.tag.startswith("助詞") and token.text in ("は", "へ"):
         found.particles.add(token.start)
-    bound = token.tag.startswith(("接尾辞", "助動詞", "助詞接続助詞")) and token.lemma not in (
-        "だ",
-        "です",
-        "から",
-        "が",
-    )
+    bound = token.tag.startswith(("接尾辞", "助動詞", "助詞接続助詞")) and token.lemma not in _FREE_WORDS
     if not (bound or before.tag.startswith("接頭辞")):
         found.spaces.add(token.start)

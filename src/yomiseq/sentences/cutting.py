@@ -8,9 +8,15 @@ from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.units import cut_pair, per_character
 
 Cutter = Callable[[str, str], Sequence[str]]
+"""From a word and its reading to the kana of each character."""
 
 
 def make_cutter(lexicon: Lexicon | None, units: Callable[[], Mapping[tuple[str, str], int]]) -> Cutter:
+    """Kana at either end read as themselves. The rest is cut as the lexicon lists it, or else by the model's units.
+
+    `units` is called only in that last case, because they are slow to load.
+    """
+
     @lru_cache(1 << 16)
     def cut(word: str, reading: str) -> Sequence[str]:
         if len(word) == 1:

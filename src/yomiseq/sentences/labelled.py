@@ -21,6 +21,7 @@ class Labelled(NamedTuple):
         return {"".join(kana) for kana in self.cuts(start, end)}
 
     def cuts(self, start: int, end: int) -> Iterator[tuple[str, ...]]:
+        """As `readings`, with the kana of each character apart."""
         for kana in self.versions:
             if kana[start] and None not in kana[start:end] and (end == len(kana) or kana[end] != ""):
                 yield tuple(kana[start:end])  # type: ignore[arg-type]
@@ -29,16 +30,24 @@ class Labelled(NamedTuple):
 def from_marks(marked: str, cut: Cutter) -> Labelled:
     """From text with `{word/reading}` marks, where `a|b` allows either."""
     text = ""
-    versions: list[list[str | None]] = [[], []]
-    for number, part in enumerate(parts := MARK.split(marked)):
-        if number % 3 == 2:
-            continue
-        word = normalise(part, repeats=False).text
-        readings = [to_hiragana(kana) for kana in parts[number + 1].split("|")] if number % 3 else []
+    first: list[str | None] = []  # With each mark's first reading,
+    second: list[str | None] = []  # and with its second, where it has one.
+    for written, readings in _stretches(marked):
+        word = normalise(written, repeats=False).text
         text += word
-        for kana, reading in zip(versions, (readings or [""]) * 2, strict=False):
+        for kana, reading in ((first, readings[0]), (second, readings[:2][-1])):
             if is_kana(reading):
                 kana += cut(word, reading)
             else:
                 kana += [None if has_kanji(char) else to_hiragana(char) for char in word]
-    return Labelled(text, versions[: 1 + (versions[0] != versions[1])])
+    return Labelled(text, [first] if first == second else [first, second])
+
+
+def _stretches(marked: str) -> Iterator[tuple[str, list[str]]]:
+    """Each marked word with its readings, and the text between them with one empty reading."""
+    end = 0
+    for mark in MARK.finditer(marked):
+        yield marked[end : mark.start()], [""]
+        yield mark[1], to_hiragana(mark[2]).split("|")
+        end = mark.end()
+    yield marked[end:], [""]

@@ -15,7 +15,7 @@ from yomiseq.japanese.scripts import KANJI
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.models.folder import Folder
-from yomiseq.sentences.analysis import Analysis
+from yomiseq.sentences.analysis import Analysis, Step
 
 ENTRIES = "ngrams.tsv.gz"
 LONGEST = 9
@@ -36,6 +36,13 @@ _CLASSES = {
 _EDGE = "_" * 4
 _LONGEST_NAME = 8
 
+_JOIN_BONUS = 0.01
+"""The paper's weight for each character of an entry but the first."""
+_NO_ENTRY = 0.01
+"""The weight of a kanji that no entry covers."""
+_RARITY_COST = 1e-4
+"""For each step of commonness under the highest. It is too small to outweigh a join."""
+
 Span = tuple[int, int]
 
 
@@ -43,12 +50,18 @@ class Entries:
     def __init__(
         self, bodies: Mapping[str, tuple[str, int]], exceptions: dict[str, dict[tuple[str, str], str]]
     ) -> None:
-        """Kana are given for each character, joined by "|". A body also has its commonness, from 0 to 9."""
+        """`bodies` give each body's usual kana and its commonness, and `exceptions` its kana by (left, right) context.
+
+        Kana are given for each character, joined by "|".
+        """
         self.bodies, self.exceptions = dict(bodies), exceptions
-        self._starts = {body[:size] for body in bodies for size in range(1, len(body))}
+        self._prefixes = {body[:size] for body in bodies for size in range(1, len(body))}
 
     def weight(self, body: str) -> float:
-        return 1.01 * len(body) - 0.01 + 1e-4 * (self.bodies[body][1] - COMMONEST) if body in self.bodies else 0.01
+        if body not in self.bodies:
+            return _NO_ENTRY
+        _, commonness = self.bodies[body]
+        return (1 + _JOIN_BONUS) * len(body) - _JOIN_BONUS - _RARITY_COST * (COMMONEST - commonness)
 
     def at(self, text: str, start: int) -> Iterator[int]:
         """The ends of the bodies that start here."""
@@ -56,12 +69,13 @@ class Entries:
             body = text[start:end]
             if body in self.bodies:
                 yield end
-            if body not in self._starts:
+            if body not in self._prefixes:
                 return
 
     def best_path(self, text: str) -> list[Span]:
         """The length-constrained dynamic program. Only kanji need entries; any other character weighs 1 as itself."""
         # Scores are kept as the gain over 1 for each character, so that stretches without kanji can be skipped.
+        # `best` has the score and path that end at each place. A path is a linked list: (path before, last span).
         best: dict[int, tuple[float, tuple]] = {0: (0.0, ())}
         last = 0
         for run in _KANJI_RUN.finditer(text):
@@ -80,7 +94,7 @@ class Entries:
         return spans[::-1]
 
     def longest_first(self, text: str) -> list[Span]:
-        """The paper's baseline."""
+        """The paper's baseline: from left to right, take the longest body that fits."""
         spans = [(0, 0)]
         for run in _KANJI_RUN.finditer(text):
             while (start := max(run.start(), spans[-1][1])) < run.end():
@@ -94,8 +108,9 @@ def classed(text: str) -> str:
 
 
 def context_of(padded: str, start: int, end: int, shape: tuple[int, int]) -> tuple[str, str]:
-    start, end = start + len(_EDGE), end + len(_EDGE)
-    return padded[start - shape[0] : start], padded[end : end + shape[1]]
+    """What is left and right of a span of the text. `padded` comes from `classed`, and `shape` from `CONTEXTS`."""
+    start, end, (left, right) = start + len(_EDGE), end + len(_EDGE), shape
+    return padded[start - left : start], padded[end : end + right]
 
 
 class NgramEngine:
@@ -112,18 +127,20 @@ class NgramEngine:
             for start, end in spans:
                 self._read(found, text[start:end], padded, start)
             uncovered += [(found, *run) for run in self._uncovered(text, spans, found)]
-            _mark(found, spans)
+            _mark_words(found, spans)
             results.append(found)
+        # The word model reads what the entries do not cover, for all sentences at once.
         words = [normalise(found.text[start:end]).text for found, start, end in uncovered]
         for (found, start, end), (answer,) in zip(uncovered, self._resolver.resolve(words, None, 1), strict=True):
             found.kana[start:end] = answer.kana
             found.confidence *= answer.confidence
             found.spaces -= set(range(start + 1, end))
-            kept = [step for step in found.steps if not start <= step[0] < end]
-            found.steps = sorted([*kept, (start, end, f"{found.text[start:end]} ({answer.source})", 0.0)])
+            kept = [step for step in found.steps if not start <= step.start < end]
+            found.steps = sorted([*kept, Step(start, end, f"{found.text[start:end]} ({answer.source})", 0.0)])
         return results
 
     def _read(self, found: Analysis, body: str, padded: str, start: int) -> None:
+        """Write a body's kana into `found`: those of its most specific exception that fits, or its usual ones."""
         if body not in self._entries.bodies:
             return
         end, kana, entry = start + len(body), self._entries.bodies[body][0], body
@@ -133,13 +150,13 @@ class NgramEngine:
                     kana, entry = exceptions[context], f"[{context[0]}]{body}[{context[1]}]".replace("[]", "")
                     break
         found.kana[start:end] = kana.split("|")
-        found.steps.append((start, end, entry, self._entries.weight(body)))
+        found.steps.append(Step(start, end, entry, self._entries.weight(body)))
         if not _NUMERALS.issuperset(body):
             found.edges -= set(range(start + 1, end))
 
     def _uncovered(self, text: str, spans: Sequence[Span], found: Analysis) -> Iterator[Span]:
         """Rows of single kanji, which are an unknown word in pieces, and kanji that have no entry."""
-        by_context = {start for start, _, entry, _ in found.steps if entry.startswith("[")}
+        by_context = {step.start for step in found.steps if step.entry.startswith("[")}
         rows: list[list[int]] = []
         for start, end in spans:
             if end - start == 1:
@@ -149,11 +166,13 @@ class NgramEngine:
         for row in rows:
             unknown = any(text[place] not in self._entries.bodies for place in row)
             if unknown or (len(row) > 1 and by_context.isdisjoint(row[1:])):
-                yield row[0] - (text[row[0]] == "々" and row[0] > 0 and found.kana[row[0] - 1] != ""), row[-1] + 1
+                start, end = row[0], row[-1] + 1
+                needs_its_kanji = text[start] == "々" and start > 0 and found.kana[start - 1] != ""
+                yield start - needs_its_kanji, end
 
 
-def _mark(found: Analysis, spans: Sequence[Span]) -> None:
-    """With no grammar at hand, a particle is what looks like one straight after a word that ends in a kanji."""
+def _mark_words(found: Analysis, spans: Sequence[Span]) -> None:
+    """Mark spaces and particles. With no grammar at hand, a particle is what looks like one straight after a noun."""
     for start, end in spans:
         if end - start > 1 or not _KANJI_RUN.match(found.text, start - 1, start):
             found.spaces.add(start)
@@ -177,7 +196,7 @@ def load_entries(folder: Folder) -> Entries:
 
 def save_entries(entries: Entries, out: Path) -> None:
     """Rows of body, kana and commonness, or of body, kana, left context and right context."""
-    rows = [f"{body}\t{kana}\t{rank}" for body, (kana, rank) in entries.bodies.items()]
+    rows = [f"{body}\t{kana}\t{commonness}" for body, (kana, commonness) in entries.bodies.items()]
     for body, own in entries.exceptions.items():
         rows += [f"{body}\t{kana}\t{left}\t{right}" for (left, right), kana in own.items()]
     (out / ENTRIES).write_bytes(gzip.compress("\n".join(sorted(rows)).encode(), mtime=0))

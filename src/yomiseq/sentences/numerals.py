@@ -1,6 +1,7 @@
 """Find numbers and counters in a sentence, and read them by rule over what an engine said."""
 
 import re
+from typing import NamedTuple
 
 from yomiseq.japanese.numbers import COUNTERS, KANJI_DIGITS, counted, number_kana, parse, some_kana
 from yomiseq.japanese.scripts import has_kanji
@@ -26,13 +27,20 @@ _NUMERAL = re.compile(
 )
 _IN_A_CODE = re.compile(f"(?:[{_LATIN}#＃][-./:=]?|[.．])$")
 _PLAIN = re.compile(r"(?![0０]\d)(?:\d{1,3}(?:[,，]\d{3})+|\d+)(?:[.．]\d+)?")
-_PADDED = re.compile("[0０][1-9１-９]")
+_PADDED = re.compile("[0０][1-9１-９]")  # As in 04月.
 _COUNTER = re.compile("|".join(sorted(COUNTERS, key=len, reverse=True)))
-_SCALED = re.compile("(.+[.．]\\d+)([万億兆])")
+_SCALED = re.compile("(?P<decimal>.+[.．]\\d+)(?P<myriad>[万億兆])")  # As in 1.5万.
 _MYRIADS = {"万": "まん", "億": "おく", "兆": "ちょう"}
 
 
+class _Number(NamedTuple):
+    kana: str
+    value: int | None
+    """None for a decimal, and for 何."""
+
+
 def read_numbers(found: Analysis, keep_digits: bool) -> None:
+    """Rewrite `found` in place. With `keep_digits`, Arabic digits stay, and only what follows them is read."""
     for match in _NUMERAL.finditer(found.text):
         start, end = match.span()
         counter, suffix = _counter_at(found, end, bool(match["arabic"]))
@@ -40,7 +48,7 @@ def read_numbers(found: Analysis, keep_digits: bool) -> None:
         if number is None:
             continue
         kana, value = number
-        sound = ""
+        sound = ""  # The counter's, as this number changes it.
         if counter == "日" and value == 1 and found.text[start - 1 : start] == "月":
             kana, sound = "ついたち", ""
         elif counter and (counter != "つ" or value in COUNTERS["つ"].whole):
@@ -79,7 +87,7 @@ def _spread(counter: str, sound: str) -> list[str]:
 
 
 def _counter_at(found: Analysis, start: int, arabic: bool) -> tuple[str, str]:
-    """A counter counts only where a word ends with it: not the 分 of 3分野."""
+    """The counter and its suffix, or empty strings. A word must end with them: the 分 of 3分野 is no counter."""
     match = _COUNTER.match(found.text, start)
     if not match:
         return "", ""
@@ -92,7 +100,7 @@ def _counter_at(found: Analysis, start: int, arabic: bool) -> tuple[str, str]:
     return (match[0][0], "") if match[0][0] in COUNTERS and start + 1 in found.edges else ("", "")
 
 
-def _arabic(match: re.Match[str], counter: str) -> tuple[str, int | None] | None:
+def _arabic(match: re.Match[str], counter: str) -> _Number | None:
     """None for a time, a version or a code."""
     numeral = match[0]
     if _IN_A_CODE.search(match.string, max(0, match.start() - 2), match.start()):
@@ -102,12 +110,11 @@ def _arabic(match: re.Match[str], counter: str) -> tuple[str, int | None] | None
     if not all(_PLAIN.fullmatch(part) for part in re.split("[千百十万億兆]+", numeral) if part):
         return None
     scaled = _SCALED.fullmatch(numeral)
-    if (parsed := parse(scaled[1] if scaled else numeral)) is None:
-        return None
-    return number_kana(*parsed) + (_MYRIADS[scaled[2]] if scaled else ""), None if parsed[1] else parsed[0]
+    number = _read(scaled["decimal"] if scaled else numeral)
+    return number._replace(kana=number.kana + _MYRIADS[scaled["myriad"]]) if number and scaled else number
 
 
-def _kanji(match: re.Match[str], counter: str, found: Analysis) -> tuple[str, int | None] | None:
+def _kanji(match: re.Match[str], counter: str, found: Analysis) -> _Number | None:
     """None where the engine knows the whole as a word, as with 十分 and 五十嵐."""
     start, end = match.start(), match.end() + len(counter)
     if start in found.idioms or start not in found.edges or found.edges.isdisjoint(range(start + 1, end)):
@@ -115,8 +122,14 @@ def _kanji(match: re.Match[str], counter: str, found: Analysis) -> tuple[str, in
     if (not counter and end not in found.edges) or found.text[start - 1 : start] in ("数", "幾"):
         return None
     if match[0][0] == "何":
-        return (some_kana(match[0][1:]), None) if counter or match[0] != "何" else None
+        return _Number(some_kana(match[0][1:]), None) if counter or match[0] != "何" else None
     # Bare digits in a row are a rough number or a phrase, as 二三日 and 七五三 are, unless one is 〇.
-    rough = len(match[0]) in (2, 2 if counter else 3) and set(match[0]) <= set(KANJI_DIGITS[1:])
-    parsed = None if rough or match[0].startswith("〇〇") else parse(match[0])
-    return parsed and (number_kana(*parsed), None if parsed[1] else parsed[0])
+    rough = len(match[0]) in ((2,) if counter else (2, 3)) and set(match[0]) <= set(KANJI_DIGITS[1:])
+    return None if rough or match[0].startswith("〇〇") else _read(match[0])
+
+
+def _read(numeral: str) -> _Number | None:
+    if (parsed := parse(numeral)) is None:
+        return None
+    whole, decimals = parsed
+    return _Number(number_kana(whole, decimals), None if decimals else whole)

@@ -48,7 +48,7 @@ class TextReading(Reading):
 
     def __init__(self, text: str, form: Normalised, analyses: Sequence[Analysis], source: str) -> None:
         kana = [sound for found in analyses for sound in found.kana]
-        if form.text != text:
+        if form.text != text:  # What was not read goes back to the user's own spelling.
             pieces = (text[start:end] for start, end in pairwise(form.starts))
             kana = [
                 piece if sound == char and not has_kanji(char) else sound
@@ -75,6 +75,7 @@ def _romaji(found: Analysis, form: Form) -> str:
     kana, text = list(found.kana), found.text
     for place in found.particles if form != "picone" else ():
         kana[place] = {"は": "わ", "へ": "え"}.get(kana[place], kana[place])
+    # A space goes between two letters, but not inside a whole-word reading, nor after a っ, which doubles what follows.
     spaces = [
         place
         for place in sorted(found.spaces)
@@ -128,6 +129,7 @@ class TextReader:
         ]
 
     def _finished(self, found: Analysis, keep_digits: bool) -> Analysis:
+        """Read numbers by rule, lay the user's dictionary over the result, and leave katakana as katakana."""
         read_numbers(found, keep_digits)
         text, kana = found.text, found.kana
         for start, sounds in self._user.matches(normalise(text).text) if self._user else ():
