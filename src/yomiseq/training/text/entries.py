@@ -83,7 +83,7 @@ def _support(uses: Iterable[Use]) -> dict[str, float]:
     """For each reading, the weight of the uses that allow it."""
     support: dict[str, float] = defaultdict(float)
     for use in uses:
-        for reading in set(use.allowed):
+        for reading in dict.fromkeys(use.allowed):  # In order, as the first wins a tie.
             support[reading] += use.weight
     return support
 
