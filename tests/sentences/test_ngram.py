@@ -37,7 +37,7 @@ def test_the_best_path_beats_the_longest_match():
 def test_exceptions_are_learnt_from_text():
     entries = usual_entries([("風", ["かぜ"], 5)])
     sentences = [Labelled("風が", [["かぜ", "が"]])] * 9 + [Labelled("な風に", [["な", "ふう", "に"]])] * 4
-    add_exceptions(entries, sentences, [1] * len(sentences))
+    add_exceptions(entries, sentences, [1] * len(sentences), least_gain=2.5)
     assert entries.bodies["風"][0] == "かぜ"
     assert entries.exceptions == {"風": {("", "に"): "ふう"}}
 
