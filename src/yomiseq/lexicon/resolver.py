@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import chain, product
 
-from yomiseq.japanese.scripts import HIRAGANA, KANJI, KATAKANA, has_kanji, is_japanese, to_hiragana
+from yomiseq.japanese.scripts import HIRAGANA, KANJI, KATAKANA, has_kanji, has_unreadable, is_japanese, to_hiragana
 from yomiseq.lexicon.store import Lexicon, ListedReading
 from yomiseq.lexicon.user import UserDictionary
 from yomiseq.models.kinds import KIND_NUMBERS, Kind
@@ -22,6 +22,8 @@ _FITTING: dict[Kind, int] = {
     "place": _bits("place"),
     "word": _bits("word"),
     "other": _bits("other"),
+    "company": _bits("company", "other"),
+    "address": _bits("place"),
 }
 _NAMES = ("surname", "given", "person")
 _OTHER_KIND = 0.03
@@ -56,7 +58,26 @@ class Resolver:
                 results[n] = self._overruled(words[n], answers, matches, nbest)
         return results
 
+    def surname_length(self, word: str, kana: Sequence[str], kind: Kind | None) -> int:
+        """Where a word with no space, read as `kana`, parts into surname and given name; 0 if it is no full name."""
+
+        def listed(start: int, end: int, role: Kind) -> bool:
+            entries = self._lexicon.lookup(word[start:end]) if self._lexicon else []
+            return any(own.kinds & _FITTING[role] and "".join(own.kana) == "".join(kana[start:end]) for own in entries)
+
+        cuts = [cut for cut in range(1, len(word)) if kana[cut] and len(word) > 2 and kind in (None, "person")]
+        halves = {cut: listed(0, cut, "surname") + listed(cut, len(word), "given") for cut in cuts}
+        cuts = [cut for cut in cuts if kind or halves[cut] == 2]
+        return max(cuts, key=lambda cut: (halves[cut], -abs(cut - 2)), default=0)
+
     def _without_user(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
+        found = self._by_parts(words, kind, nbest)
+        return [
+            [own[0]._replace(confidence=0.0)] if has_unreadable(word) else own
+            for word, own in zip(words, found, strict=True)
+        ]
+
+    def _by_parts(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         if self._lexicon is None or all(map(is_japanese, words)):
             return self._whole(words, [kind] * len(words), nbest)
         parts = [self._parts(word, kind) for word in words]
