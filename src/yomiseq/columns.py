@@ -2,18 +2,27 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from yomiseq.batching import batches
+from yomiseq.checking.evidence import with_typed
 from yomiseq.errors import YomiseqError
 from yomiseq.files.added import Added, Annotated, Markup
-from yomiseq.files.records import Row
+from yomiseq.files.layout import SAMPLE
+from yomiseq.files.pipes import input_batches
+from yomiseq.files.records import Furigana, Row
 from yomiseq.files.ruby import Notation
 from yomiseq.files.tables import Table
-from yomiseq.japanese.forms import Form
+from yomiseq.japanese.forms import Form, written
+from yomiseq.japanese.habits import Habit, habit_of
+from yomiseq.japanese.normalise import plain_kana
+from yomiseq.japanese.scripts import has_kanji, has_unreadable
 from yomiseq.models.kinds import Kind
-from yomiseq.reader import MAX_WORD_LENGTH, Reader, require_word
+from yomiseq.reader import MAX_READING_LENGTH, MAX_WORD_LENGTH, Reader, require_word
 from yomiseq.readings import Reading
+
+_CANDIDATES = 4
+"""How many of our own readings a stored one is compared with."""
 
 
 def located(word: str, name: str, line: int, limit: int = MAX_WORD_LENGTH) -> str:
@@ -28,13 +37,16 @@ def located(word: str, name: str, line: int, limit: int = MAX_WORD_LENGTH) -> st
 class Style:
     """How readings are written in a table."""
 
-    form: Form = "hiragana"
+    form: Form | None = None
+    """None is hiragana, or in a column that is being filled, what that column uses."""
     notation: Notation | None = None
     nbest: int = 1
     shade_below: float = 0.8
+    write_furigana: bool = False
+    """Whether a workbook also stores each reading in the word's own cell."""
 
-    def spell(self, reading: Reading) -> str:
-        text = reading.ruby(self.notation, self.form) if self.notation else reading.to(self.form)
+    def spell(self, reading: Reading, habit: Habit) -> str:
+        text = reading.ruby(self.notation, habit.form) if self.notation else habit.apply(reading.to(habit.form))
         return Markup(text) if self.notation == "html" else text
 
 
@@ -44,28 +56,38 @@ class ReadRow(NamedTuple):
     """For each chosen column, its readings, best first."""
 
 
-def read_rows(table: Table, reader: Reader, kinds: Sequence[Kind | None], nbest: int) -> Iterator[ReadRow]:
-    """`kinds` has a hint for each chosen column."""
+def read_rows(
+    table: Table, reader: Reader, kinds: Sequence[Kind | None], nbest: int, *, use_furigana: bool = False
+) -> Iterator[ReadRow]:
+    """`kinds` has a hint for each chosen column. With `use_furigana`, those that a workbook stores are evidence."""
+    wanted = max(nbest, _CANDIDATES) if use_furigana else nbest
     for batch, columns in _chosen(table):
-        found = [reader.predict_many(words, kind=kind, nbest=nbest) for words, kind in zip(columns, kinds, strict=True)]
+        found = [
+            list(reader.predict_many(own, kind=kind, nbest=wanted)) for own, kind in zip(columns, kinds, strict=True)
+        ]
+        for column, words, lists in zip(table.layout.columns, columns, found, strict=True) if use_furigana else ():
+            typed = {n: row.furigana[column] for n, row in enumerate(batch) if row.furigana and column in row.furigana}
+            pairs = [(words[n], kana[:MAX_READING_LENGTH]) for n, kana in typed.items()]
+            for n, pair, check in zip(typed, pairs, reader.check_many(pairs), strict=True):
+                lists[n] = with_typed(lists[n], *pair, check)
         yield from map(ReadRow, batch, zip(*found, strict=True))
 
 
 def reading_columns(table: Table, rows: Iterable[ReadRow], style: Style) -> Annotated:
-    """Lay out the readings of `read_rows`, or readings that a person has corrected since, for `write_tables`."""
+    """Lay out the readings of `read_rows`, or readings that a person has corrected since, for `write_tables`.
+
+    Where a column is being filled, the best reading goes there, and its confidence marks the row as one that we filled.
+    """
+    layout = table.layout
     ranks = ["", *(f"_{rank}" for rank in range(2, style.nbest + 1))]
-    titles = [table.layout.title(column) for column in table.layout.columns]
-    headings = [f"{title}_{field}{rank}" for title in titles for rank in ranks for field in ("reading", "confidence")]
-
-    def added(row: Row, lists: Sequence[list[Reading]]) -> Added:
-        cells: list[str | float] = []
-        for word, readings in zip(table.chosen(row), lists, strict=True):
-            shown = readings[: style.nbest] if word.strip() else []
-            own = [cell for reading in shown for cell in (style.spell(reading), round(reading.confidence, 4))]
-            cells += own + [""] * (2 * style.nbest - len(own))
-        return Added(cells, any(readings[0].confidence < style.shade_below for readings in lists))
-
-    return Annotated(table, headings, ((row, added(row, lists)) for row, lists in rows))
+    fields = [f"{field}{rank}" for rank in ranks for field in ("reading", "confidence")][bool(layout.into) :]
+    headings = [f"{layout.title(column)}_{field}" for column in layout.into or layout.columns for field in fields]
+    outlets = [
+        _Outlet(column, into, _habit(table, column, into, style.form))
+        for column, into in zip_longest(layout.columns, layout.into)
+    ]
+    added = ((row, _added(row, lists, outlets, style)) for row, lists in rows)
+    return Annotated(table, headings, added, bool(layout.into) or style.write_furigana)
 
 
 def check_columns(table: Table, reader: Reader) -> Annotated:
@@ -86,8 +108,62 @@ def check_columns(table: Table, reader: Reader) -> Annotated:
     return Annotated(table, headings, rows())
 
 
+class _Outlet(NamedTuple):
+    """Where and how the readings of one chosen column are written."""
+
+    column: int
+    into: int | None
+    habit: Habit
+
+
+def _habit(table: Table, column: int, into: int | None, form: Form | None) -> Habit:
+    if into is None:
+        return Habit(form or "hiragana")
+    given = ((row.cell(column).strip(), row.cell(into).strip()) for row in table.preview() if row.cell(into).strip())
+    habit = habit_of(list(islice(given, SAMPLE)), table.layout.title(into))
+    return habit if form in (None, habit.form) else Habit(form or habit.form)
+
+
+def _added(row: Row, lists: Sequence[list[Reading]], outlets: Sequence[_Outlet], style: Style) -> Added:
+    cells: list[str | float] = []
+    doubtful, filled, furigana = False, {}, {}
+    for (column, into, habit), readings in zip(outlets, lists, strict=True):
+        best, word = readings[0], row.cell(column)
+        is_given = into is not None and (bool(row.cell(into).strip()) or into in (row.formulas or ()))
+        shown = readings[: style.nbest] if word.strip() and not is_given else []
+        own = [cell for reading in shown for cell in (style.spell(reading, habit), round(reading.confidence, 4))]
+        cells += [*own, *[""] * (2 * style.nbest - len(own))][into is not None :]
+        doubtful |= bool(shown) and best.confidence < style.shade_below
+        if into is not None and shown and _is_read(best):
+            filled[into] = style.spell(best, habit)
+        if style.write_furigana and _takes_furigana(row, column, into, best) and (guides := _furigana(word, best)):
+            furigana[column] = guides
+    return Added(cells, doubtful, filled, furigana)
+
+
+def _is_read(reading: Reading) -> bool:
+    return not has_kanji(reading.reading) and not has_unreadable(reading.reading)
+
+
+def _takes_furigana(row: Row, column: int, into: int | None, reading: Reading) -> bool:
+    """A formula cannot hold them, and ours never replace stored ones or contradict the table's own kana."""
+    given = "" if into is None else plain_kana(row.cell(into))
+    is_free = column not in (row.furigana or ()) and column not in (row.formulas or ())
+    return is_free and _is_read(reading) and given in ("", plain_kana(reading.reading))
+
+
+def _furigana(cell: str, reading: Reading) -> list[Furigana]:
+    """In katakana, as Excel stores them. The word was read without the cell's padding."""
+    padding = len(cell) - len(cell.lstrip())
+    return [
+        Furigana(padding + segment.start, padding + segment.end, written([segment.reading], "katakana"))
+        for segment in reading.segments
+        if plain_kana(segment.text) != plain_kana(segment.reading) and segment.reading
+    ]
+
+
 def _chosen(table: Table) -> Iterable[tuple[list[Row], list[Sequence[str]]]]:
     """Batches of rows, each with its chosen columns. Padding around a cell is no part of its word."""
-    for batch in batches(table.rows):
+    for batch in input_batches(table.rows, [table.path]):
         words = [[located(cell.strip(), table.name, row.line) for cell in table.chosen(row)] for row in batch]
         yield batch, list(zip(*words, strict=True))

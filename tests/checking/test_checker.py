@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from sklearn.ensemble import GradientBoostingClassifier
 
+from yomiseq import Reader
 from yomiseq.models.trees import Trees
 
 
@@ -27,6 +28,34 @@ def test_real_readings_are_ok(reader, word, reading):
 )
 def test_other_readings_are_wrong(reader, word, reading):
     assert reader.check(word, reading).verdict == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("word", "reading"),
+    [
+        ("第１", "ﾀﾞｲ1"),
+        ("第1工場", "ダイ１コウジョウ"),
+        ("ＡＢＣ商事", "abcｼｮｳｼﾞ"),
+        ("ＮＴＴ", "NTT"),
+        ("山田Ⅲ", "やまだIII"),
+    ],
+)
+def test_letters_match_in_any_width_and_case(reader, word, reading):
+    assert reader.check(word, reading).verdict == "ok"
+
+
+def test_other_letters_do_not_match(reader):
+    assert reader.check("ＡＢＣ商事", "XYZショウジ").verdict == "wrong"
+
+
+@pytest.mark.parametrize("lost", ["\ue000", "〓", "\ufffd", "\U000f0000"])
+@pytest.mark.parametrize(("word", "reading"), [("?橋", "はし"), ("?橋", "たかはし"), ("?", "?"), ("橋", "?はし")])
+def test_what_cannot_be_read_scores_nothing(reader, lost, word, reading):
+    assert reader.check(word.replace("?", lost), reading.replace("?", lost))[:2] == (0, "doubtful")
+
+
+def test_a_dictionary_can_say_how_gaiji_are_read():
+    assert Reader(dictionary={"\ue000橋": "たかはし"}).check("\ue000橋 太郎", "タカハシ タロウ").verdict == "ok"
 
 
 def test_jsonl_has_segments_and_the_alternative(run):

@@ -74,6 +74,17 @@ def test_a_missing_extra_is_named(refused, monkeypatch, command, extra):
     assert f"'.[{extra}]'" in refused(*command.split())
 
 
+@pytest.mark.parametrize("lost", ["\ue000", "〓"])
+def test_what_cannot_be_read_gets_no_confidence(run, lost):
+    word = f"山{lost}橋"
+    Path("a.tsv").write_text(f"{word}\tやまはし\n", encoding="utf-8")
+    Path("a.txt").write_text(f"{word}（やまはし）、{lost}田（た）", encoding="utf-8")
+    assert run("predict", "-w", f"{lost} 太郎", "--kind", "person").endswith("\t0.0000\n")
+    assert run("predict", "a.tsv", "--column", "1").endswith("\t0.0000\n")
+    assert run("check", "a.tsv").endswith("\t0.0000\tdoubtful\n")
+    assert lost not in run("mine", "a.txt")
+
+
 def test_info_describes_the_model(run):
     assert "type            transducer" in run("info")
 

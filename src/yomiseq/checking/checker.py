@@ -8,8 +8,18 @@ from typing import Literal
 import numpy as np
 
 from yomiseq.checking.features import Features
-from yomiseq.japanese.normalise import normalise, plain_kana
-from yomiseq.japanese.scripts import HIRAGANA, SMALL_KANA, has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.japanese.normalise import loosely, normalise, plain_kana
+from yomiseq.japanese.scripts import (
+    HIRAGANA,
+    KANJI,
+    KATAKANA,
+    SMALL_KANA,
+    has_kanji,
+    has_unreadable,
+    is_japanese,
+    is_kana,
+    to_hiragana,
+)
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import UserDictionary
 from yomiseq.models.folder import open_folder
@@ -32,6 +42,7 @@ _MAY_BE_SMALL = re.compile(
 _SMALL = dict(zip("やゆよつあいえお", "ゃゅょっぁぃぇぉ", strict=True))
 _LARGE = str.maketrans(SMALL_KANA + "っ", "あいうえおやゆよわつ")
 _MOST_SPELLINGS = 64
+_FOREIGN = re.compile(f"[^{KANJI}{HIRAGANA}{KATAKANA}ー]+")
 _DASH = re.compile(f"(?<=[{HIRAGANA}])[-－‐―]")
 
 
@@ -54,7 +65,7 @@ class Checker:
         words = [_letters(form.text) for form in forms]
         given = [plain_kana(reading) for _, reading in pairs]
         readings = [
-            _letters(_DASH.sub("ー", reading) if "ー" in word else reading)
+            _with_letters_of(word, _letters(_DASH.sub("ー", reading) if "ー" in word else reading))
             for word, reading in zip(words, given, strict=True)
         ]
         restored = self._with_small_kana(list(zip(words, readings, strict=True)))
@@ -62,13 +73,17 @@ class Checker:
         for (text, _), form, (word, reading), score, best in zip(
             pairs, forms, restored, self.scores(restored), predictions, strict=True
         ):
-            unreadable = has_kanji(best[0].reading) or not (is_japanese(word) or is_japanese(word) == is_kana(reading))
-            if unreadable and word and is_kana(reading) and score < LISTED:
+            is_foreign = not is_japanese(word) and not is_japanese(self._without_own(word, reading)[0])
+            is_unknown = is_foreign or has_kanji(best[0].reading)
+            is_lost = has_unreadable(word + reading) and not score
+            if is_unknown and word and is_kana(reading) and score < LISTED and not is_lost:
                 score = _CANNOT_TELL  # Latin letters, digits and unknown kanji may be read in any way.
             sounds = iter(per_character(cut_pair(word, reading, self.units)) if word else ())
-            kana = [next(sounds) if char.isalnum() else char for char in form.text]
+            kana = [next(sounds) if _is_letter(char) else char for char in form.text]
             other = next((found for found in best if _letters(plain_kana(found.reading)) != reading), None)
-            checks.append(Check(score, verdict(score), Reading(text, form.starts, kana, score, "").segments, other))
+            segments = Reading(text, form.starts, kana, score, "").segments
+            # A character that we cannot read gives no ground for a score, nor for calling the pair wrong.
+            checks.append(Check(score, "doubtful" if is_lost and reading else verdict(score), segments, other))
         return checks
 
     def scores(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
@@ -84,6 +99,8 @@ class Checker:
 
     def _settled(self, word: str, reading: str) -> float | None:
         """The score, where it needs no classifier."""
+        if has_unreadable(word + reading) and has_unreadable("".join(self._without_own(word, reading))):
+            return 0.0
         if to_hiragana(word) == reading and not has_kanji(word):
             return 1.0
         if not (word and reading) or has_kanji(reading):
@@ -135,7 +152,17 @@ def verdict(score: float) -> Literal["ok", "doubtful", "wrong"]:
 
 def _letters(text: str) -> str:
     """Without spaces and punctuation, which a reading may or may not repeat."""
-    return "".join(filter(str.isalnum, text))
+    return "".join(filter(_is_letter, text))
+
+
+def _is_letter(char: str) -> bool:
+    return char.isalnum() or has_unreadable(char)
+
+
+def _with_letters_of(word: str, reading: str) -> str:
+    """Where a reading repeats the word's letters or digits in another width or case, spell them as the word does."""
+    own = {loosely(run): run for run in _FOREIGN.findall(word)}
+    return _FOREIGN.sub(lambda run: own.get(loosely(run[0]), run[0]), reading) if own else reading
 
 
 def _spellings(reading: str) -> Iterator[str]:

@@ -4,15 +4,16 @@ import argparse
 import json
 from collections.abc import Iterator, Sequence
 
-from yomiseq.batching import batches
 from yomiseq.cli import options
 from yomiseq.columns import check_columns, located
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import name_of
 from yomiseq.files.output import Output
 from yomiseq.files.pairs import pair_rows
+from yomiseq.files.pipes import input_batches
 from yomiseq.files.tables import Source, open_tables
-from yomiseq.files.writing import write_lines, write_rows, write_tables
+from yomiseq.files.write_back import write_tables
+from yomiseq.files.writing import write_lines, write_rows
 from yomiseq.reader import MAX_READING_LENGTH, Reader
 from yomiseq.readings import Check
 
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _check_table(reader: Reader, source: Source, columns: Sequence[str], output: Output) -> None:
-    tables = open_tables(source, columns, every_sheet=output.format == "xlsx")
+    tables = open_tables(source, columns, as_workbook=output.format == "xlsx")
     annotated = [check_columns(table, reader) for table in tables]
     write_tables([own._replace(rows=options.progress(own.rows, "rows")) for own in annotated], output)
 
@@ -64,7 +65,7 @@ def _check_pairs(reader: Reader, sources: Sequence[Source]) -> _Results:
             (located(row.word, name, row.line), located(row.reading, name, row.line, MAX_READING_LENGTH))
             for row in pair_rows(source, choosable=True)
         )
-        for batch in batches(pairs, 1024):
+        for batch in input_batches(pairs, [source.path], 1024):
             yield from zip(batch, reader.check_many(batch), strict=True)
 
 

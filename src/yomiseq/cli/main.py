@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import io
 import logging
 import os
 import sys
@@ -57,9 +58,28 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     return parser.parse_args(argv or ["--help"])
 
 
+def _allow_japanese() -> None:
+    """The help has Japanese examples. Where the locale's encoding lacks them, it is in UTF-8, as results always are."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = sys.stdout.encoding if "名".encode(sys.stdout.encoding, "ignore") else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+class _Once(logging.Filter):
+    """A file may be read twice, but what is said of it is said once."""
+
+    _last = ""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        is_new, self._last = record.getMessage() != self._last, record.getMessage()
+        return is_new
+
+
 def main(argv: Sequence[str] | None = None) -> int:
+    _allow_japanese()
     log = logging.getLogger("yomiseq")
     handler = logging.StreamHandler(sys.stderr)
+    handler.addFilter(_Once())
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     thresholds = gc.get_threshold()

@@ -8,8 +8,8 @@ from yomiseq.checking.checker import Checker
 from yomiseq.cli import options
 from yomiseq.files.output import Output
 from yomiseq.files.writing import write_lines, write_rows
-from yomiseq.mining.candidates import Gloss
-from yomiseq.mining.documents import read_candidates
+from yomiseq.mining.documents import read_glosses
+from yomiseq.mining.glosses import Gloss
 from yomiseq.mining.miner import THRESHOLD, Mined, mine
 
 _EXAMPLES = """examples:
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     paths, output = options.paths_of(args.files), options.output_of(args.output, args.format, args.files, args.dict)
-    candidates = (found for path in paths for found in read_candidates(path, args.encoding, args.markup))
+    candidates = (found for path in paths for found in read_glosses(path, args.encoding, args.markup))
     _write(_mined(candidates, options.model_of(args).open()._checker(), args.min_score), args.counts, output)
 
 

@@ -50,11 +50,12 @@ def add_files(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("--encoding", metavar="E", help="of the input, if it is not recognised: cp932, euc-jp, utf-16…")
 
 
-def add_table(parser: argparse.ArgumentParser, column_help: str) -> None:
+def add_table(parser: argparse.ArgumentParser, column_help: str) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("tables")
     group.add_argument("--column", type=typed, action="append", default=[], metavar="NAME|NUMBER", help=column_help)
     group.add_argument("--sheet", type=typed, help="the workbook's sheet; by default those that have the columns")
     group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether there is a header row")
+    return group
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:
@@ -134,8 +135,3 @@ def progress(items: Iterable[_T], unit: str) -> Iterator[_T]:
     from tqdm import tqdm
 
     return iter(tqdm(items, unit=f" {unit}", unit_scale=True, delay=1, leave=False))
-
-
-def is_typing(files: Sequence[Path]) -> bool:
-    """Whether a person is typing the input, and should be answered line by line."""
-    return not files and sys.stdin.isatty()

@@ -4,15 +4,16 @@ import argparse
 import json
 from collections.abc import Iterable, Iterator, Sequence
 
-from yomiseq.batching import BATCH, batches
 from yomiseq.cli import options
 from yomiseq.columns import Style, located, read_rows, reading_columns
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import name_of
 from yomiseq.files.output import Output
+from yomiseq.files.pipes import input_batches
 from yomiseq.files.ruby import NOTATIONS, Notation
-from yomiseq.files.tables import Source, format_of, open_tables, read_words
-from yomiseq.files.writing import write_lines, write_rows, write_ruby, write_tables
+from yomiseq.files.tables import Source, Table, format_of, open_tables, read_words
+from yomiseq.files.write_back import write_tables
+from yomiseq.files.writing import write_lines, write_rows, write_ruby
 from yomiseq.japanese.forms import Form, written
 from yomiseq.models.kinds import KINDS, Kind
 from yomiseq.reader import MAX_WORD_LENGTH, Reader
@@ -25,6 +26,7 @@ _EXAMPLES = """examples:
   yomiseq predict names.txt --kind person --to romaji
   yomiseq predict 名簿.xlsx --column 氏名 -o 名簿_かな.xlsx
   yomiseq predict 名簿.csv --column 姓 --kind surname --column 名 --kind given --to halfwidth -o out.csv
+  yomiseq predict 名簿.xlsx --column 氏名 --into フリガナ --use-furigana -o 名簿_かな.xlsx
   yomiseq predict words.txt --format html -o furigana.html
 """
 
@@ -44,7 +46,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--shade-below", type=options.share, default=0.8, metavar="P", help="in xlsx, shade less confident rows (0.8)"
     )
-    options.add_table(parser, "read this column and give the table back with readings added; may repeat")
+    tables = options.add_table(parser, "read this column and give the table back with readings added; may repeat")
+    tables.add_argument(
+        "--into", type=options.typed, action="append", default=[], metavar="NAME|NUMBER",
+        help="fill the blanks of this column, in the script that it uses; one for each --column",
+    )  # fmt: skip
+    tables.add_argument("--use-furigana", action="store_true", help="weigh the furigana that Excel stored in the cells")
+    tables.add_argument("--write-furigana", action="store_true", help="store ours as Excel furigana, where it has none")
     options.add_model(parser)
 
 
@@ -53,6 +61,10 @@ def run(args: argparse.Namespace) -> None:
         raise YomiseqError("--column chooses from a table, and cannot go with -w")
     if len(args.kind) > 1 and len(args.kind) != len(args.column):
         raise YomiseqError("give --kind once, or once for each --column")
+    if not args.column and (args.into or args.use_furigana or args.write_furigana):
+        raise YomiseqError("--into, --use-furigana and --write-furigana go with --column")
+    if args.into and len(args.into) != len(args.column):
+        raise YomiseqError("give --into once for each --column")
     form, model = options.form_of(args.to, args.romaji), options.model_of(args)
     output = options.output_of(args.output, args.format, args.files, args.dict)
     sources = options.sources_of(args) if args.files or not args.word else []
@@ -62,20 +74,36 @@ def run(args: argparse.Namespace) -> None:
         notation: Notation | None = "html" if output.format == "html" else chosen
         if notation:  # Ruby goes in the cells of whatever table the output's name asks for.
             output = output._replace(format=format_of(output.path) or ("html" if notation == "html" else None))
-        style = Style(form, notation, args.nbest, args.shade_below)
-        _predict_table(model.open(), sources[0], args.column, kinds, style, output)
+        if args.write_furigana and output.format != "xlsx":
+            raise YomiseqError("--write-furigana needs a workbook to write them in: -o OUT.xlsx")
+        if args.into and chosen:
+            raise YomiseqError(f"--into fills in plain readings, and cannot go with --format {chosen}")
+        style = Style(
+            form if args.to or args.romaji else None, None if args.into else notation, args.nbest, args.shade_below,
+            args.write_furigana,
+        )  # fmt: skip
+        reader = model.open()
+        tables = open_tables(sources[0], args.column, args.into, as_workbook=output.format == "xlsx")
+        _predict_tables(reader, tables, kinds, args.use_furigana, style, output)
     else:
-        size = 1 if not args.word and options.is_typing(args.files) else BATCH
-        results = _predict(model.open(), batches(_words(args.word, sources), size), kinds[0], args.nbest)
+        words = input_batches(_words(args.word, sources), [source.path for source in sources])
+        results = _predict(model.open(), words, kinds[0], args.nbest)
         _write_list(options.progress(results, "words"), form, args.shade_below, output)
 
 
-def _predict_table(
-    reader: Reader, source: Source, columns: Sequence[str], kinds: Sequence[Kind | None], style: Style, output: Output
+def _predict_tables(
+    reader: Reader,
+    tables: Sequence[Table],
+    kinds: Sequence[Kind | None],
+    use_furigana: bool,
+    style: Style,
+    output: Output,
 ) -> None:
     annotated = []
-    for table in open_tables(source, columns, every_sheet=output.format == "xlsx"):
-        rows = read_rows(table, reader, kinds, style.nbest)
+    for table in tables:
+        if use_furigana and not table.sheet:
+            raise YomiseqError(f"{table.name} is no workbook, so it stores no furigana; leave out --use-furigana")
+        rows = read_rows(table, reader, kinds, style.nbest, use_furigana=use_furigana)
         annotated.append(reading_columns(table, options.progress(rows, "rows"), style))
     write_tables(annotated, output)
 

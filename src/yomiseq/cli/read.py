@@ -5,11 +5,11 @@ import json
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from yomiseq.batching import batches
 from yomiseq.cli import options
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
 from yomiseq.files.output import Output
+from yomiseq.files.pipes import input_batches
 from yomiseq.files.ruby import NOTATIONS
 from yomiseq.files.writing import write_lines, write_ruby
 from yomiseq.japanese.forms import Form, written
@@ -54,8 +54,8 @@ def run(args: argparse.Namespace) -> None:
     paths = options.paths_of(args.files) if args.files or not args.text else []
     engine = "ngram" if args.explain and args.engine == "auto" else args.engine
     lines = chain(args.text, *[read_lines(path, args.encoding) for path in paths])
-    size = 1 if not args.text and options.is_typing(args.files) else 256
-    results = _read(options.model_of(args).open()._text_reader(engine), batches(lines, size), args.keep_digits)
+    reader = options.model_of(args).open()._text_reader(engine)
+    results = _read(reader, input_batches(lines, paths, 256), args.keep_digits)
     _write(options.progress(results, "lines"), form, args.explain, output)
 
 

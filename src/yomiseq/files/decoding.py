@@ -2,17 +2,25 @@
 
 import codecs
 import io
+import logging
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from yomiseq.errors import YomiseqError
+from yomiseq.files import windows_kanji
+
+_log = logging.getLogger(__name__)
 
 STDIN = Path("-")
+MAX_LINE = 20_000_000
+"""In characters."""
+ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+"""How such files start."""
 
 _CHUNK = 1 << 16
 _MARKS = (
@@ -23,11 +31,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive; name a workbook .xlsx",
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .xlsx or .csv",
+    ZIP: "a zip archive; name a workbook .xlsx",
+    OLD_OFFICE: "an old or encrypted Office file; name a workbook .xls, or save it as .xlsx or .csv",
     b"%PDF-": "a PDF file",
 }
-_NAMES = {"utf-8": "UTF-8", "utf-8-sig": "UTF-8", "cp932": "Shift_JIS (cp932)", "euc_jis_2004": "EUC-JP"}
+_NAMES = {"utf-8": "UTF-8", "utf-8-sig": "UTF-8", "cp932": "Shift_JIS (cp932)", "euc_jp": "EUC-JP"}
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _UTF8_JAPANESE = re.compile(rb"(?:[\xe3-\xe9\xef][\x80-\xbf]{2}){2}")
 _CP932_STRAYS = re.compile("[\x80\uf8f0-\uf8f3]")
@@ -39,11 +47,17 @@ def name_of(path: Path) -> str:
     return "standard input" if path == STDIN else str(path)
 
 
+def starts_with(path: Path, marks: bytes | tuple[bytes, ...]) -> bool:
+    with path.open("rb") as stream:
+        return stream.read(8).startswith(marks)
+
+
 @contextmanager
 def open_bytes(path: Path) -> Iterator[BinaryIO]:
     """`STDIN` is standard input. Files that end in .gz or .bz2 are unpacked as they are read."""
     if path == STDIN:
-        yield sys.stdin.buffer
+        # Python cannot exit while a thread waits in the buffered stream.
+        yield getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
     elif path.suffix.lower() in (".gz", ".bz2"):
         import bz2
         import gzip
@@ -70,13 +84,24 @@ def read_pieces(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 def read_lines(path: Path, encoding: str | None = None, *, keep_ends: bool = False) -> Iterator[str]:
     """Stream the lines. Only CR and LF end one. Without `encoding`, it is recognised."""
+    return split_lines(read_pieces(path, encoding), name_of(path), keep_ends=keep_ends)
+
+
+def split_lines(pieces: Iterable[str], name: str, *, keep_ends: bool = False) -> Iterator[str]:
+    """A line past the limit is refused before it is held whole."""
     held: list[str] = []
-    for text in read_pieces(path, encoding):
+    count = length = 0
+    for text in pieces:
         held.append(text)
         if "\n" not in text and "\r" not in text:
+            length += len(text)
+            if length > MAX_LINE:
+                line = count + 1 + held[0].endswith("\r")
+                raise YomiseqError(f"{name}, line {line}: past the limit of {MAX_LINE:,} characters for a line")
             continue
         lines = _LINE.findall("".join(held))
         held = [] if lines[-1].endswith("\n") else [lines.pop()]
+        count, length = count + len(lines), sum(map(len, held))
         yield from lines if keep_ends else [line.rstrip("\r\n") for line in lines]
     lines = _LINE.findall("".join(held))
     yield from lines if keep_ends else [line.rstrip("\r\n") for line in lines]
@@ -95,15 +120,20 @@ def _decode(stream: BinaryIO, name: str, encoding: str | None) -> Iterator[str]:
         if len(chunk) == _CHUNK or not chunk.endswith((b"\n", b"\r")):
             chunk += next(chunks, b"")
         codec = _known(encoding, chunk) if encoding else _recognise(chunk, name, first)
-        decoder = codecs.getincrementaldecoder(codec)()
+        if codec == "euc_jp" and not encoding and (disputed := windows_kanji.first_disputed(chunk)):
+            _log.info("note: %s is read as Windows writes EUC-JP; if its %s should be %s, use --encoding euc-jis-2004",
+                      name, *disputed)  # fmt: skip
+        decoder = _decoder(codec)
         for data in chain([chunk], chunks, [b""]):
             state = decoder.getstate()
             try:
                 text = decoder.decode(data, final=not data)
             except UnicodeError as error:
-                decoder.setstate(state)
-                decoder.errors = "replace"
-                if isinstance(error, UnicodeDecodeError):
+                if isinstance(error, UnicodeDecodeError) and decoder.errors == windows_kanji.ERRORS:
+                    line += _breaks(error.object[: error.start].decode("latin-1"))
+                elif isinstance(error, UnicodeDecodeError):
+                    decoder.setstate(state)
+                    decoder.errors = "replace"
                     line += _breaks(decoder.decode(data).partition("\ufffd")[0])
                 raise YomiseqError(
                     f"{name}, line {line}: not valid {_NAMES.get(codec, codec)}; name the encoding with --encoding"
@@ -112,11 +142,22 @@ def _decode(stream: BinaryIO, name: str, encoding: str | None) -> Iterator[str]:
             yield text
 
 
+def _decoder(codec: str) -> codecs.IncrementalDecoder:
+    is_extended = codec in ("euc_jp", "iso2022_jp_ext")
+    return codecs.getincrementaldecoder(codec)(windows_kanji.ERRORS if is_extended else "strict")
+
+
+def _euc(sample: bytes) -> str:
+    return "euc_jis_2004" if windows_kanji.is_jis_2004(sample) else "euc_jp"
+
+
 def _breaks(text: str) -> int:
     return text.count("\n") or text.count("\r")
 
 
 def _known(encoding: str, start: bytes) -> str:
+    if encoding.lower() == "cp51932":
+        return "euc_jp"
     try:
         "".encode(encoding)
         codec = codecs.lookup(encoding).name
@@ -125,8 +166,8 @@ def _known(encoding: str, start: bytes) -> str:
     if codec.startswith("utf-16") and start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     # Files called Shift_JIS or EUC-JP mostly hold their extensions' characters too, such as 髙 and ①.
-    wider = {"utf-8": "utf-8-sig", "shift_jis": "cp932", "euc_jp": "euc_jis_2004"}
-    return _utf16_order(start) if codec == "utf-16" else wider.get(codec, codec)
+    wider = {"utf-8": "utf-8-sig", "shift_jis": "cp932", "iso2022_jp": "iso2022_jp_ext"}
+    return _utf16_order(start) if codec == "utf-16" else _euc(start) if codec == "euc_jp" else wider.get(codec, codec)
 
 
 def _recognise(sample: bytes, name: str, first: bool) -> str:
@@ -147,11 +188,11 @@ def _recognise(sample: bytes, name: str, first: bool) -> str:
         return "iso2022_jp_ext"
     if _is_utf8(sample) or any(_UTF8_JAPANESE.search(line) and _is_utf8(line + b"\n") for line in sample.split()[:50]):
         return "utf-8"
-    (shift_jis, shift_jis_end), (_, euc_end) = _attempt(sample, "cp932"), _attempt(sample, "euc_jis_2004")
+    (shift_jis, shift_jis_end), (_, euc_end) = _attempt(sample, "cp932"), _attempt(sample, "euc_jp")
     if shift_jis_end == euc_end == len(sample) and _HALF_WIDTH_WORDS.fullmatch(shift_jis):
         raise YomiseqError(f"{name} could be Shift_JIS or EUC-JP; choose with --encoding cp932 or --encoding euc-jp")
     # EUC-JP often passes for Shift_JIS, as a soup of half-width kana; the reverse is the case above.
-    return "euc_jis_2004" if euc_end >= shift_jis_end else "cp932"
+    return _euc(sample) if euc_end >= shift_jis_end else "cp932"
 
 
 def _is_utf8(sample: bytes) -> bool:
@@ -161,7 +202,7 @@ def _is_utf8(sample: bytes) -> bool:
 def _attempt(sample: bytes, codec: str) -> tuple[str, int]:
     """The text, and how many bytes were good. The sample may end inside a character."""
     try:
-        text = codecs.getincrementaldecoder(codec)().decode(sample)
+        text = _decoder(codec).decode(sample)
     except UnicodeDecodeError as error:
         return "", error.start
     stray = _CP932_STRAYS.search(text) if codec == "cp932" else None

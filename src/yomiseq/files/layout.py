@@ -1,14 +1,16 @@
 """Find a table's title, header and chosen columns in its first rows."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.records import Row
-from yomiseq.japanese.normalise import plain_kana
+from yomiseq.japanese.normalise import loosely, plain_kana
 from yomiseq.japanese.scripts import is_kana
+
+SAMPLE = 200
+"""The layout is judged from this many rows."""
 
 _WORD_HEADINGS = re.compile(
     "(.{0,4}(氏名|名前|姓名|名称|住所|地名|単語|表記|漢字|見出し語?)|姓|名|苗字|名字|語句?|(会社|顧客|商品|駅|社員|担当者)名)(\\(.*\\))?"
@@ -18,6 +20,12 @@ _READING_HEADINGS = re.compile(
     ".{0,4}(読み(方|仮名|がな)?|ふりがな|フリガナ|振り?仮名|よみ(がな)?|ヨミ(ガナ)?)|かな|カナ|.*(reading|kana|yomi)"
 )
 _NUMBER = re.compile(r"[-+]?[\d.,/:\- ]+")
+# What forms put around a heading: 氏名※1, *氏名, 氏名(必須), 【氏名】 and 氏名:.
+# A note such as (カナ) makes it another heading.
+_NOTES = re.compile(
+    r"[(\[【<〈《※*](必須(項目|入力)?|任意|required|optional|漢字|全角|[注※*]\d*)[)\]】>〉》]?|[※*†]\d*"
+)
+_MARKS = "★☆●○◎◆◇■□▲△▼▽・:!#【】[]「」<>〈〉《》\ufeff\u200b"
 
 
 class Layout(NamedTuple):
@@ -27,43 +35,45 @@ class Layout(NamedTuple):
     width: int
     columns: list[int]
     """From 0."""
+    into: Sequence[int] = ()
+    """For each of `columns`, the column whose blanks its readings fill; or none at all."""
 
     def title(self, column: int) -> str:
         return (self.header[column].strip() if self.header and column < len(self.header) else "") or str(column + 1)
 
 
-def heading_key(cell: str) -> str:
-    """Headings match whatever their width, case and spacing: 氏　名 is 氏名."""
-    return "".join(unicodedata.normalize("NFKC", cell).casefold().split())
+def bare_key(cell: str) -> str:
+    """A heading, loosely and without any mark or note that says how to fill its column in: 氏名※ is 氏名."""
+    key = loosely(cell)
+    return _NOTES.sub("", key).strip(_MARKS) or key
+
+
+def is_word_heading(cell: str) -> bool:
+    return _WORD_HEADINGS.fullmatch(bare_key(cell)) is not None
 
 
 def find_layout(sample: Sequence[Row], wanted: Sequence[str], header: bool | None, name: str) -> Layout:
     """`wanted` are headings, or numbers from 1. `header` says whether there is one; None is to judge by its looks."""
     width = max((len(row.cells) for row in sample if row.filled), default=0)
-    keys = [heading_key(column) for column in wanted]
-    named = [key for key in keys if not (key.isascii() and key.isdigit())]
+    named = [column for column in wanted if not _is_number(column)]
     first = _first_full_row(sample)
     if named:
-        found = [n for n, row in enumerate(sample) if set(named) <= set(map(heading_key, row.cells))]
+        found = [n for n, row in enumerate(sample) if all(_headed(row.cells, column) for column in named)]
         if not found or header is False:
             missing = next(
-                column
-                for column, key in zip(wanted, keys, strict=True)
-                if key in named and (not sample or key not in map(heading_key, sample[first].cells) or header is False)
+                own for own in named if not sample or header is False or not _headed(sample[first].cells, own)
             )
             raise YomiseqError(f"{name} has no column {missing}; it has {describe_columns(sample)}")
         first = next((n for n in found if n >= first), found[0])
-    headings = [heading_key(cell) for cell in sample[first].cells] if sample else []
     columns = []
-    for column, key in zip(wanted, keys, strict=True):
-        if key in named and headings.count(key) > 1:
-            numbers = [str(n) for n, heading in enumerate(headings, 1) if heading == key]
-            raise YomiseqError(
-                f"{name} has {len(numbers)} columns named {column}; choose one with --column {' or '.join(numbers)}"
-            )
-        columns.append(headings.index(key) if key in named else int(key) - 1)
-        if not 0 <= columns[-1] < width and width:
+    for column in wanted:
+        places = _headed(sample[first].cells, column) if column in named else [int(loosely(column)) - 1]
+        if len(places) > 1:
+            numbers = " or ".join(str(place + 1) for place in places)
+            raise YomiseqError(f"{name} has {len(places)} columns named {column}; choose one with --column {numbers}")
+        if not 0 <= places[0] < width and width:
             raise YomiseqError(f"{name} has no column {column}; it has {describe_columns(sample)}")
+        columns += places
     if sample and (named or header or (header is None and _is_header(sample[first:], columns))):
         return Layout(first + 1, sample[first].cells, width, columns)
     return Layout(0, None, width, columns)
@@ -78,7 +88,20 @@ def describe_columns(sample: Sequence[Row]) -> str:
 def likely_column(sample: Sequence[Row]) -> str:
     """What to suggest for --column."""
     cells = sample[_first_full_row(sample)].cells
-    return next((cell.strip() for cell in cells if _WORD_HEADINGS.fullmatch(heading_key(cell))), "NAME or NUMBER")
+    return next((cell.strip() for cell in cells if is_word_heading(cell)), "NAME or NUMBER")
+
+
+def _is_number(column: str) -> bool:
+    return (key := loosely(column)).isascii() and key.isdigit()
+
+
+def _headed(cells: Sequence[str], heading: str) -> list[int]:
+    """The columns that have the heading. Marks are set aside only if none has it as it is."""
+    for key in (loosely, bare_key):
+        wanted = key(heading)
+        if places := [place for place, cell in enumerate(cells) if key(cell) == wanted]:
+            return places
+    return []
 
 
 def _first_full_row(sample: Sequence[Row]) -> int:
@@ -91,11 +114,11 @@ def _first_full_row(sample: Sequence[Row]) -> int:
 
 def _is_header(rows: Sequence[Row], columns: Sequence[int]) -> bool:
     top, below = rows[0].cells, [row.cells for row in rows[1:20] if row.filled]
-    keys = [heading_key(cell) for cell in top]
+    keys = [bare_key(cell) for cell in top]
     known = [key for key in keys if _WORD_HEADINGS.fullmatch(key) or _READING_HEADINGS.fullmatch(key)]
     if len(top) > 1 and any(_READING_HEADINGS.fullmatch(key) and not is_kana(key) for key in keys[1:]):
         return True
-    if known and not any(is_kana(plain_kana(cell)) and heading_key(cell) not in known for cell in top):
+    if known and not any(is_kana(plain_kana(cell)) and bare_key(cell) not in known for cell in top):
         return any(keys[column] in known for column in columns if column < len(keys))
     return any(
         cell.strip()

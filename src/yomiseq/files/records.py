@@ -1,11 +1,10 @@
-"""Cut delimited text and JSON Lines into rows, keeping each row's text so that it can be written back unchanged."""
+"""Cut delimited text into rows, keeping each row's text so that it can be written back unchanged."""
 
 import csv
-import json
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from yomiseq.errors import YomiseqError
 
@@ -13,11 +12,26 @@ _LONGEST_CELL_LINES = 1000
 _NEEDS_QUOTES = re.compile('["\r\n]')
 
 
+class Furigana(NamedTuple):
+    """The kana over a cell's `text[start:end]`."""
+
+    start: int
+    end: int
+    kana: str
+
+
 class Row(NamedTuple):
     line: int
     cells: Sequence[str]
     raw: str | None = None
     """The row's text without its line end, if it came from text."""
+    furigana: Mapping[int, str] | None = None
+    """In a workbook: by column, the reading that Excel stored when the cell was typed."""
+    formulas: Mapping[int, bool] | None = None
+    """In a workbook: the columns that hold a formula, and whether its value was saved."""
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
 
     @property
     def filled(self) -> int:
@@ -62,25 +76,16 @@ def delimited_text(cells: Sequence[str], delimiter: str) -> str:
     return delimiter.join([_quoted(cell, delimiter) for cell in cells])
 
 
+def written_cells(row: Row, delimiter: str) -> list[str]:
+    """Each cell as it stands in the row's own text, with any quotes; or else quoted afresh."""
+    mark = re.escape(delimiter)
+    found = re.findall(f'( *"(?:[^"]|"")*"|[^{mark}]*){mark}', f"{row.raw}{delimiter}") if row.raw else []
+    return found if len(found) == len(row.cells) else [_quoted(cell, delimiter) for cell in row.cells]
+
+
 def _quoted(cell: str, delimiter: str) -> str:
     if delimiter not in cell and not _NEEDS_QUOTES.search(cell):
         return cell
     if delimiter == "\t" and not (cell.startswith('"') or set(cell) & set("\t\r\n")):
         return cell
     return '"' + cell.replace('"', '""') + '"'
-
-
-def json_values(lines: Iterable[str], name: str) -> Iterator[tuple[int, Any, str]]:
-    """Each line's number, value and text. A blank line is None. Numbers stay as they were written."""
-    for number, line in enumerate(lines, 1):
-        try:
-            value = json.loads(line, parse_int=str, parse_float=str) if line.strip() else None
-        except (ValueError, RecursionError) as error:
-            raise YomiseqError(
-                f"{name}, line {number}: not JSON ({getattr(error, 'msg', 'nested too deeply')})"
-            ) from None
-        yield number, value, line.strip()
-
-
-def json_cell(value: Any) -> str:
-    return value if isinstance(value, str) else "" if value is None else json.dumps(value, ensure_ascii=False)

@@ -1,22 +1,32 @@
 """Open a user's table, whatever its format, as a stream of rows with the chosen columns found."""
 
+import logging
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from yomiseq.errors import YomiseqError
-from yomiseq.files.decoding import name_of, read_lines
-from yomiseq.files.layout import Layout, describe_columns, find_layout, likely_column
-from yomiseq.files.records import Row, delimited_rows, json_cell, json_values
+from yomiseq.files.decoding import OLD_OFFICE, STDIN, ZIP, name_of, read_pieces, split_lines, starts_with
+from yomiseq.files.delimiters import find_delimiter
+from yomiseq.files.json_records import Value, array_values, json_rows, keys_of, line_values
+from yomiseq.files.layout import SAMPLE, Layout, describe_columns, find_layout, is_word_heading, likely_column
+from yomiseq.files.pipes import can_pause, take_sample
+from yomiseq.files.records import Row, delimited_rows
 
-SAMPLE = 200
-"""The layout is judged from this many rows."""
+if TYPE_CHECKING:
+    from yomiseq.files.workbook.sheet import Sheet
+
+_log = logging.getLogger(__name__)
+
+JSON_FORMATS = ("json", "jsonl")
 
 _SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".xlsx": "xlsx", ".xlsm": "xlsx"}
-_DELIMITERS = "\t,;|，"
 _DECLARED = re.compile(r'"?sep=(.)"?\s*')
+_ARRAY_START = re.compile(r'\s*\[\s*(\{\s*("|$)|"[^"]*"\s*[,\]]|$)')
+_OBJECT_START = re.compile(r'\s*\{\s*"')
 
 
 @dataclass(frozen=True)
@@ -29,117 +39,163 @@ class Source:
     sheet: str | None = None
 
 
-@dataclass
-class Table:
+class Contents(NamedTuple):
+    """All the rows of a file or a sheet, before any is taken for a title or a header."""
+
     name: str
     format: str
-    """csv, tsv, jsonl or xlsx."""
+    """csv, tsv, json, jsonl or xlsx."""
+    rows: Iterator[Row]
+    delimiter: str = "\t"
+    sheet: "Sheet | None" = None
+
+
+@dataclass
+class Table:
+    path: Path
+    name: str
+    format: str
     delimiter: str
+    sheet: "Sheet | None"
     layout: Layout
     top: list[Row]
     """Any title rows, and the header."""
     rows: Iterator[Row]
-    source: Source
-    """In a workbook, it names the table's own sheet."""
+    preview: Callable[[], Iterable[Row]]
+    """Gives the data rows without using up `rows`: all those of a file, and the first ones of a pipe."""
 
     def chosen(self, row: Row) -> list[str]:
-        return [row.cells[column] if column < len(row.cells) else "" for column in self.layout.columns]
+        return [row.cell(column) for column in self.layout.columns]
 
 
 def format_of(path: Path | None) -> str | None:
-    suffixes = [suffix.lower() for suffix in path.suffixes if suffix.lower() not in (".gz", ".bz2")] if path else []
-    return _SUFFIXES.get(suffixes[-1]) if suffixes else None
+    """What a name says, both of input and of output."""
+    return _SUFFIXES.get(_suffix(path)) if path else None
 
 
-def open_tables(source: Source, columns: Sequence[str], *, every_sheet: bool = False) -> list[Table]:
-    """The file's table. With `every_sheet`, a workbook gives one for each sheet that has the columns."""
-    if every_sheet and format_of(source.path) == "xlsx" and not all(column.isdigit() for column in columns):
-        from yomiseq.files.workbook import sheets_with
+def open_tables(
+    source: Source, columns: Sequence[str], into: Sequence[str] = (), *, as_workbook: bool = False
+) -> list[Table]:
+    """The file's table. A workbook that is to be written `as_workbook` gives one for each sheet that has the columns.
 
-        return [
-            _table(replace(source, sheet=title), f"{source.path} [{title}]", "xlsx", "\t", rows, columns)
-            for title, rows in sheets_with(source, columns).items()
-        ]
-    name, kind, delimiter, rows = open_rows(source, columns)
-    if kind == "xlsx":
-        source = replace(source, sheet=name[len(str(source.path)) + 2 : -1])
-    return [_table(source, name, kind, delimiter, rows, columns)]
+    `into` names, for each of `columns`, a column whose blanks are to be filled.
+    """
+    wanted = [*columns, *into]
+    opened = _sheets(source, wanted, as_workbook) if _is_workbook(source.path) else [open_rows(source, wanted)]
+    return [_table(source, contents, columns, into) for contents in opened]
 
 
-def _table(source: Source, name: str, kind: str, delimiter: str, rows: Iterator[Row], columns: Sequence[str]) -> Table:
-    sample = list(islice(rows, SAMPLE))
-    layout = find_layout(sample[:1] if kind == "jsonl" else sample, columns, kind == "jsonl" or source.header, name)
-    return Table(name, kind, delimiter, layout, sample[: layout.start], chain(sample[layout.start :], rows), source)
+def open_rows(source: Source, columns: Sequence[str] = ()) -> Contents:
+    """`columns` help to choose a workbook's sheet, and to recognise a delimiter."""
+    if _is_workbook(source.path):
+        return _sheets(source, columns, as_workbook=False)[0]
+    return _text_rows(source, *_open_text(source), columns)
 
 
 def read_words(source: Source) -> Iterator[tuple[int, str]]:
     """Each line's number and word, from a plain list or a table of one column."""
-    name, kind = name_of(source.path), format_of(source.path)
-    if kind is None:
-        for number, line in enumerate(read_lines(source.path, source.encoding), 1):
-            if "\t" in line.strip():
-                cells = describe_columns([Row(number, line.split("\t"))])
-                raise YomiseqError(f"{name}, line {number} has {cells}; choose one with --column")
-            yield number, line
+    if _is_workbook(source.path):
+        yield from _only_column(source, open_rows(source))
         return
-    name, kind, _, rows = open_rows(source, ())
-    sample = list(islice(rows, SAMPLE))
+    kind, pieces = _open_text(source)
+    if kind:
+        yield from _only_column(source, _text_rows(source, kind, pieces, ()))
+        return
+    name = name_of(source.path)
+    for number, line in enumerate(split_lines(pieces, name), 1):
+        if "\t" in line.strip():
+            cells = describe_columns([Row(number, line.split("\t"))])
+            raise YomiseqError(f"{name}, line {number} has {cells}; choose one with --column")
+        yield number, line
+
+
+def _table(source: Source, contents: Contents, columns: Sequence[str], into: Sequence[str]) -> Table:
+    name, kind, rows, delimiter, sheet = contents
+    sample, rows = take_sample(rows, source.path, SAMPLE)
+    is_json, wanted = kind in JSON_FORMATS, [*columns, *into]
+    layout = find_layout(sample[:1] if is_json else sample, wanted, is_json or source.header, name)
+    layout = layout._replace(columns=layout.columns[: len(columns)], into=layout.columns[len(columns) :])
+    if len(set(layout.into) - set(layout.columns)) < len(into):
+        raise YomiseqError(f"{name}: each --into needs a column of its own, which no --column reads")
+    top = sample[: layout.start]
+
+    def preview() -> Iterable[Row]:
+        if sheet:
+            return (row for row in sheet.rows() if not top or row.line > top[-1].line)
+        return islice(open_rows(source, wanted).rows if _can_reread(source.path) else sample, layout.start, None)
+
+    return Table(source.path, name, kind, delimiter, sheet, layout, top, islice(rows, layout.start, None), preview)
+
+
+def _only_column(source: Source, contents: Contents) -> Iterator[tuple[int, str]]:
+    name = contents.name
+    sample, rows = take_sample(contents.rows, source.path, SAMPLE)
     used = {column for row in sample for column, cell in enumerate(row.cells) if cell.strip()}
     if len(used) > 1:
         raise YomiseqError(f"{name} has {describe_columns(sample)}; choose one with --column {likely_column(sample)}")
-    column = min(used, default=0)
-    for row in chain(sample[kind == "jsonl" or bool(source.header) :], rows):
-        word = row.cells[column] if column < len(row.cells) else ""
-        if row.filled > bool(word.strip()):
+    column, is_headed = min(used, default=0), contents.format in JSON_FORMATS or source.header
+    first = next((row.cell(column).strip() for row in sample if row.filled), "")
+    if is_headed is None and is_word_heading(first):
+        _log.info("note: %s starts with %s, which is read as a word; if it is a heading, use --column %s",
+                  name, first, first)  # fmt: skip
+    for row in islice(rows, bool(is_headed), None):
+        if row.filled > bool(row.cell(column).strip()):
             raise YomiseqError(f"{name}, line {row.line} has {describe_columns([row])}; choose one with --column")
-        yield row.line, word
+        yield row.line, row.cell(column)
 
 
-def open_rows(source: Source, columns: Sequence[str]) -> tuple[str, str, str, Iterator[Row]]:
-    """The table's name, format and delimiter, and all its rows. `columns` only help to choose a workbook's sheet."""
-    name, kind = name_of(source.path), format_of(source.path)
-    if kind == "xlsx":
-        from yomiseq.files.workbook import sheet_rows
+def _suffix(path: Path) -> str:
+    return next((own.lower() for own in reversed(path.suffixes) if own.lower() not in (".gz", ".bz2")), "")
 
-        name, rows = sheet_rows(source, columns)
-        return name, kind, "\t", rows
-    lines = read_lines(source.path, source.encoding, keep_ends=True)
-    sample = list(islice(lines, SAMPLE))
-    if kind == "jsonl" or (kind is None and re.match(r'\s*\{\s*"', "".join(sample))):
-        return name, "jsonl", "\t", _json_rows(chain(sample, lines), name)
+
+def _can_reread(path: Path) -> bool:
+    return path != STDIN and Path("/dev") not in path.parents and not can_pause(path)
+
+
+def _is_workbook(path: Path) -> bool:
+    """Many systems export plain text under the name .xls."""
+    return format_of(path) == "xlsx" or (_suffix(path) == ".xls" and starts_with(path, (OLD_OFFICE, ZIP)))
+
+
+def _sheets(source: Source, columns: Sequence[str], as_workbook: bool) -> list[Contents]:
+    from yomiseq.files.workbook.choosing import choose_sheets, sheet_rows
+
+    several = as_workbook and not all(column.isdigit() for column in columns)
+    return [
+        Contents(sheet.name, "xlsx", sheet_rows(sheet, layout.columns, blanks=not as_workbook), sheet=sheet)
+        for sheet, layout in choose_sheets(source.path, source.sheet, columns, source.header, several=several).items()
+    ]
+
+
+def _open_text(source: Source) -> tuple[str | None, Iterator[str]]:
+    """The format, if the name or the start of the text settles it, and the text."""
+    pieces = read_pieces(source.path, source.encoding)
+    start, kind, is_json = next(pieces, ""), format_of(source.path), _suffix(source.path) == ".json"
+    if (is_json and start.lstrip().startswith("[")) or (kind in (None, "jsonl") and _ARRAY_START.match(start)):
+        kind = "json"
+    elif is_json and _OBJECT_START.match(start):
+        kind = "jsonl"
+    return kind, chain([start], pieces)
+
+
+def _text_rows(source: Source, kind: str | None, pieces: Iterator[str], columns: Sequence[str]) -> Contents:
+    name = name_of(source.path)
+    if kind == "json":
+        return _json_contents(source, kind, array_values(pieces, name), bool(columns))
+    sample, lines = take_sample(split_lines(pieces, name, keep_ends=True), source.path, SAMPLE)
+    if kind == "jsonl" or (kind is None and _OBJECT_START.match("".join(sample))):
+        return _json_contents(source, "jsonl", line_values(lines, name), bool(columns))
     declared = _DECLARED.fullmatch(sample[0]) if sample else None
-    delimiter = declared[1] if declared else _delimiter(sample, "," if kind == "csv" else "\t")
-    rows = delimited_rows(chain(sample, lines), delimiter, name)
-    return name, "tsv" if delimiter == "\t" else "csv", delimiter, islice(rows, 1, None) if declared else rows
+    delimiter = declared[1] if declared else find_delimiter(sample, "," if kind == "csv" else "\t", columns)
+    rows = islice(delimited_rows(lines, delimiter, name), bool(declared), None)
+    return Contents(name, "tsv" if delimiter == "\t" else "csv", rows, delimiter)
 
 
-def _delimiter(sample: Sequence[str], expected: str) -> str:
-    """The one that most rows hold, outside quotes. A tab is seldom anything else, so it wins a tie with a comma."""
-    rows = re.sub(r'"(?:[^"]|"")*"', "", "".join(sample)).splitlines()
-    filled = [row for row in rows if row.strip()]
-
-    def support(delimiter: str) -> tuple[int, int, bool]:
-        counts = [row.count(delimiter) for row in filled if delimiter in row]
-        steady = max(map(counts.count, set(counts)), default=0)
-        return len(counts), steady, delimiter in (expected, "\t")
-
-    best = max(_DELIMITERS, key=support)
-    return best if 2 * support(best)[0] >= len(filled) > 0 else expected
-
-
-def _json_rows(lines: Iterable[str], name: str) -> Iterator[Row]:
-    """A header of the first rows' keys, and then the rows. A bare string is a word."""
-    values = json_values(lines, name)
-    sample = list(islice(values, SAMPLE))
-    keys = list(dict.fromkeys(key for _, value, _ in sample if isinstance(value, dict) for key in value)) or ["word"]
-    yield Row(0, keys)
-    for number, value, text in chain(sample, values):
-        if isinstance(value, str) and len(keys) == 1:
-            yield Row(number, [value])
-        elif isinstance(value, dict):
-            later = [json_cell(cell) for key, cell in value.items() if key not in keys]
-            yield Row(number, [*(json_cell(value.get(key)) for key in keys), *later], text)
-        elif value is None:
-            yield Row(number, [], "")
-        else:
-            raise YomiseqError(f"{name}, line {number}: each line must be a JSON object")
+def _json_contents(source: Source, kind: str, values: Iterator[Value], needs_every_key: bool) -> Contents:
+    name = name_of(source.path)
+    sample, values = take_sample(values, source.path, SAMPLE)
+    keys = keys_of(sample)
+    if needs_every_key and len(sample) == SAMPLE and _can_reread(source.path):
+        pieces = read_pieces(source.path, source.encoding)
+        keys = keys_of(array_values(pieces, name) if kind == "json" else line_values(split_lines(pieces, name), name))
+    return Contents(name, kind, json_rows(values, keys, name))

@@ -78,6 +78,11 @@ def _repeated(mark: str, last: str, chars: list[str], before: str, after: str) -
     return mark
 
 
+def loosely(text: str) -> str:
+    """For comparing texts whatever their width, case and spacing: 氏　名 is 氏名, and ＡＢＣ is abc."""
+    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
 def plain_kana(reading: str) -> str:
     """A reading as people type it, in any width or script of kana, as hiragana without spaces."""
     return "".join(to_hiragana(normalise(reading).text).split())

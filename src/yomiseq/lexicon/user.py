@@ -6,8 +6,8 @@ from pathlib import Path
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import name_of
 from yomiseq.files.pairs import read_pairs
-from yomiseq.japanese.normalise import normalise, plain_kana
-from yomiseq.japanese.scripts import has_kanji
+from yomiseq.japanese.normalise import loosely, normalise, plain_kana
+from yomiseq.japanese.scripts import has_kanji, has_unreadable, is_kana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.models.units import cut_pair, per_character
 
@@ -15,7 +15,7 @@ Units = Callable[[], Mapping[tuple[str, str], int]]
 
 
 def read_dictionary(path: Path, encoding: str | None = None) -> dict[str, str]:
-    """Where a word is listed twice, the first row wins."""
+    """From a table, or a MeCab or Sudachi dictionary's source. Where a word is listed twice, the first row wins."""
     entries: dict[str, str] = {}
     for row in read_pairs(path, encoding):
         if problem := _problem(row.word, row.reading):
@@ -29,6 +29,11 @@ def _problem(word: str, reading: str) -> str | None:
         return "a word or its reading is empty"
     if has_kanji(reading):
         return f"the reading {reading} holds kanji; give the word first and its kana second"
+    # Beside kana, a reading may repeat the word's own letters and digits, as ABCしょうじ does.
+    kana, own = loosely(plain_kana(reading)), loosely(word)
+    strays = [char for char in kana if char.isalnum() and not is_kana(char) and char not in own]
+    if strays or has_unreadable(kana) or not (any(map(is_kana, kana)) or kana == own):
+        return f"{reading} is no reading of {word}; write the reading in kana"
     return None
 
 

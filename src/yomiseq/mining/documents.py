@@ -37,9 +37,6 @@ def read_glosses(path: Path, encoding: str | None = None, markup: str = "auto") 
         yield from find_glosses(sentence)
 
 
-read_candidates = read_glosses  # The name that `cli.mine` imports.
-
-
 def _markup_of(path: Path, start: str) -> str:
     if "<mediawiki" in start:
         return "mediawiki"

@@ -1,0 +1,29 @@
+"""Weigh a reading that someone typed, such as a workbook's stored furigana, against our own."""
+
+from copy import copy
+
+from yomiseq.japanese.normalise import plain_kana
+from yomiseq.japanese.scripts import has_kanji, has_unreadable, is_kana
+from yomiseq.readings import Check, Reading
+
+TRUST = 0.75
+"""The share of the confidence that goes to a typed reading that fits its word. It is a judgement, not a measurement:
+typists often reach a hard kanji through another of its readings, so one that we find unlikely stays doubtful."""
+
+
+def with_typed(readings: list[Reading], word: str, typed: str, check: Check) -> list[Reading]:
+    """`readings` of `word`, best first, after `typed` has had its share. `check` is the judgement of that pair."""
+    kana = plain_kana(typed)
+    is_reading = any(map(is_kana, kana)) and not has_kanji(kana) and not has_unreadable(kana)
+    if not is_reading or check.verdict == "wrong" or (readings[0].source == "user" and readings[0].confidence == 1):
+        return readings
+    starts = [*(segment.start for segment in check.segments), len(word)]
+    given = Reading(word, starts, [segment.reading for segment in check.segments], 0.0, "furigana")
+    key = plain_kana(given.reading)
+    own = next((reading for reading in readings if plain_kana(reading.reading) == key), given)
+    share = TRUST * check.score
+    weighed = [copy(reading) for reading in (own, *(other for other in readings if other is not own))]
+    for reading in weighed:
+        reading.confidence *= 1 - share
+    weighed[0].confidence += share
+    return sorted(weighed, key=lambda reading: -reading.confidence)
