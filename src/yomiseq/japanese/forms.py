@@ -1,15 +1,23 @@
 """The scripts that a reading can be written in."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Literal, get_args
 
 from yomiseq.japanese.scripts import to_hiragana
 
-Form = Literal["hiragana", "katakana", "halfwidth", "hepburn", "passport", "kunrei", "picone"]
+Form = Literal["hiragana", "katakana", "halfwidth", "hepburn", "passport", "kunrei", "picone", "zengin"]
 FORMS: tuple[Form, ...] = get_args(Form)
+ROMAJI: tuple[Form, ...] = ("hepburn", "passport", "kunrei", "picone")
 
 _TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 _NO_HALF_WIDTH = str.maketrans("ヰヱヮヵヶ\u3000", "イエワカケ ")
+DASHES = "-‐‑‒–—―−－ー─━"
+"""What people type for a hyphen."""
+_FOR_BANKS = str.maketrans("ァィゥェォッャュョヲ・" + DASHES, "アイウエオツヤユヨオ " + "-" * len(DASHES))
+_ACCENT = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
+_NOT_FOR_BANKS = re.compile("[^ｱ-ﾟA-Z0-9 ()-]")
 
 
 def written(segments: Sequence[str], form: Form) -> str:
@@ -22,6 +30,18 @@ def written(segments: Sequence[str], form: Form) -> str:
         import jaconv
 
         return str(jaconv.z2h(written(segments, "katakana").translate(_NO_HALF_WIDTH)))
+    if form == "zengin":
+        return _NOT_FOR_BANKS.sub("", _bank_letters("".join(segments)))
     from yomiseq.japanese.romaji import romanise
 
     return romanise(segments, form)
+
+
+def refused_by_banks(reading: str) -> str:
+    """The characters of a reading that the form zengin leaves out, each once."""
+    return "".join(char for char in dict.fromkeys(reading) if _NOT_FOR_BANKS.search(_bank_letters(char)))
+
+
+def _bank_letters(reading: str) -> str:
+    plain = unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFKD", reading)))
+    return written([re.sub(r"\s", " ", written([plain], "katakana")).translate(_FOR_BANKS).upper()], "halfwidth")

@@ -1,7 +1,9 @@
-"""Kana to Latin letters. Sounds combine across segments, but a long vowel never does: 井上 is inoue, 思う omou."""
+"""Kana to Latin letters. Sounds combine across morphemes, but a long vowel never does: 井上 is inoue, 思う omou."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from yomiseq.japanese.scripts import is_kana, to_hiragana
@@ -17,7 +19,7 @@ def _with_glides(onsets: dict[str, str]) -> dict[str, str]:
     }
 
 
-_HEPBURN = _table("""
+_HEPBURN = _with_glides(_table("きky しsh ちch にny ひhy ふfy みmy りry ぎgy じj ぢj びby ぴpy ゔvy")) | _table("""
 あa いi うu えe おo かka きki くku けke こko さsa しshi すsu せse そso たta ちchi つtsu てte とto
 なna にni ぬnu ねne のno はha ひhi ふfu へhe ほho まma みmi むmu めme もmo やya ゆyu よyo らra りri るru れre ろro
 わwa ゐi ゑe をo がga ぎgi ぐgu げge ごgo ざza じji ずzu ぜze ぞzo だda ぢji づzu でde どdo
@@ -25,10 +27,20 @@ _HEPBURN = _table("""
 いぇye うぃwi うぇwe うぉwo くぁkwa くぃkwi くぇkwe くぉkwo くゎkwa ぐぁgwa ぐゎgwa すぃsi ずぃzi
 つぁtsa つぃtsi つぇtse つぉtso てぃti てゅtyu とぅtu でぃdi でゅdyu どぅdu
 ふぁfa ふぃfi ふぇfe ふぉfo ゔぁva ゔぃvi ゔぇve ゔぉvo
-""") | _with_glides(_table("きky しsh ちch にny ひhy ふfy みmy りry ぎgy じj ぢj びby ぴpy ゔvy"))
+""")
 
 _KUNREI = _HEPBURN | _table("しsi ちti つtu ふhu じzi ぢzi") | _with_glides(_table("しsy ちty じzy ぢzy"))
 _PICONE = _HEPBURN | _table("ぢdji づdzu をoo んng っq")
+_PASSPORT = (
+    _HEPBURN
+    # A passport has no sound of loan words: their small kana count as large ones, so ティ is TEI and ファ is FUA.
+    | {
+        kana: _HEPBURN[kana[0]].replace("v", "b") + _HEPBURN[kana[1]]
+        for kana in _HEPBURN
+        if len(kana) == 2 and not (kana[0] in "きしちにひみりぎじぢびぴ" and kana[1] in "ゃゅょ")
+    }
+    | _table("ゔbu ゔぁba ゔぃbi ゔぇbe ゔぉbo")
+)
 
 
 class _System(NamedTuple):
@@ -42,18 +54,24 @@ _LENGTHENING = ("aあ", "uう", "eえ", "oう", "oお")
 SYSTEMS = {
     "hepburn": _System(_HEPBURN, dict(zip("aiueo", "āīūēō", strict=True)), _LENGTHENING),
     "kunrei": _System(_KUNREI, dict(zip("aiueo", "âîûêô", strict=True)), _LENGTHENING),
-    "passport": _System(
-        _HEPBURN | _table("ゔbu ゔぁba ゔぃbi ゔぇbe ゔぉbo"), {v: v for v in "aiueo"}, ("uう", "oう", "oお")
-    ),
+    "passport": _System(_PASSPORT, {vowel: vowel for vowel in "aiueo"}, ("uう", "oう", "oお")),
     "picone": _System(_PICONE, {vowel: f"{vowel}@" for vowel in "aiueo"}, (*_LENGTHENING, "iい")),
 }
 
 _SOUND = re.compile("|".join(kana for kana in _HEPBURN if len(kana) > 1) + "|.", re.DOTALL)
+_HIDDEN_JOINT = re.compile("(?<=みず)(?=うみ)|(?<=.の)(?=う[えちらみ])")
+"""Where two morphemes meet under one kanji, or with no kanji to show it: 湖, and the unwritten の of 井上."""
+_FUSED_PARTICLE = re.compile(
+    "(こんにち|こんばん|あるい|ひいて|もしく|ないし|ねがわく|おそらく|^(?:また|で|それで|さて|じつ|まず)(?=は$))は"
+)
+"""Words that end in the particle は, which is spelled as it sounds."""
+_FINAL_OO = re.compile("(?<=.[おこそとのほもよろごぞどぼぽょ])(?=お(?![ぁ-ゖー]))")
+_WORD = re.compile(r"(?<![\w'])[^\W\d_](?:[^\W_]|'(?=\w))*")
 
 
 def romanise(segments: Iterable[str], system: str) -> str:
     """`segments` are the readings of a word's segments. What is not kana passes through."""
-    sounds = list(_sounds(segments, SYSTEMS[system]))
+    sounds = list(_sounds(_morphemes(segments, system), SYSTEMS[system]))
     if system == "picone":
         return "".join(
             f"{letters} " if (kana or next_kana) and following and not (letters + following).count(" ") else letters
@@ -67,12 +85,30 @@ def romanise(segments: Iterable[str], system: str) -> str:
     return "".join(reversed(spelled))
 
 
-def _sounds(segments: Iterable[str], system: _System) -> Iterator[tuple[str, bool]]:
+def title_cased(romaji: str, text: str) -> str:
+    """Each word of `romaji` with a capital. Those that `text`, its source, has in Latin letters stay as they are."""
+    own = set(re.findall("[A-Za-zÀ-ɏＡ-ｚ]+", f"{text} {unicodedata.normalize('NFKC', text)}"))
+    return _WORD.sub(lambda word: word[0] if word[0] in own else word[0].capitalize(), romaji)
+
+
+def _morphemes(segments: Iterable[str], system: str) -> list[str]:
+    """The segments in hiragana, cut again wherever two vowels must stay apart."""
+    segments = list(segments)
+    kana = to_hiragana("".join(segments))
+    cuts = {0, *accumulate(map(len, segments)), *(joint.start() for joint in _HIDDEN_JOINT.finditer(kana))}
+    if system == "passport":  # 高遠 is TAKATOO.
+        cuts.update(joint.start() for joint in _FINAL_OO.finditer(kana))
+    if system != "picone" and "は" in kana:
+        kana = _FUSED_PARTICLE.sub(r"\1わ", kana)
+    return [kana[start:end] for start, end in pairwise(sorted(cuts))]
+
+
+def _sounds(morphemes: Iterable[str], system: _System) -> Iterator[tuple[str, bool]]:
     """Each syllable or other character, and whether it was kana. ん and っ wait for their context."""
     held = ""
-    for segment in segments:
+    for morpheme in morphemes:
         inside = False
-        for sound in _SOUND.findall(to_hiragana(segment)):
+        for sound in _SOUND.findall(morpheme):
             vowel = held[-1:]
             if vowel in system.long_vowels and (sound == "ー" or (inside and vowel + sound in system.lengthening)):
                 yield held[:-1] + system.long_vowels[vowel], True
@@ -94,5 +130,5 @@ def _in_context(letters: str, following: str, system: str) -> str:
         return "n'" if following and following in "aiueoyāīūēōâîûêô" else "n"
     if letters == "っ":
         doubles = following.isascii() and following.isalpha() and following not in "aiueo"
-        return ("t" if following == "c" else following) if doubles else "'"
+        return ("t" if following == "c" else following) if doubles else "" if system == "passport" else "'"
     return "-" if letters == "ー" else letters
