@@ -142,7 +142,7 @@ def test_prediction_imports_no_extra():
 
 def test_the_public_interface_keeps_its_names():
     """A name may be added here, and never taken away."""
-    assert set(yomiseq.__all__) >= {"Check", "Reader", "Reading", "Segment", "YomiseqError"}
+    assert set(yomiseq.__all__) >= {"Check", "Part", "Reader", "Reading", "Segment", "YomiseqError"}
     for method, names in {
         "__init__": "model lexicon dictionary device threads",
         "__call__": "word kind",

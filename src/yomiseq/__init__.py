@@ -2,7 +2,7 @@
 
 from yomiseq.errors import YomiseqError
 from yomiseq.reader import Reader
-from yomiseq.readings import Check, Reading, Segment
+from yomiseq.readings import Check, Part, Reading, Segment
 
 __version__ = "0.1.0"
-__all__ = ["Check", "Reader", "Reading", "Segment", "YomiseqError"]
+__all__ = ["Check", "Part", "Reader", "Reading", "Segment", "YomiseqError"]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
 from yomiseq.batching import BATCH, batches
 from yomiseq.errors import YomiseqError, choose
+from yomiseq.fields.reading import FieldReader
 from yomiseq.japanese.normalise import normalise
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import TRIE, Lexicon
@@ -76,13 +77,14 @@ class Reader:
         self._lexicon = Lexicon(self._folder) if lexicon and TRIE in self._folder.files else None
         self._user = UserDictionary(entries, self._units) if entries else None
         self._resolver = Resolver(self._predictor, self._lexicon, self._user)
+        self._fields = FieldReader(self._resolver, self._lexicon, self._user, self._units)
 
     def __call__(self, word: str, *, kind: Kind | None = None) -> str:
         """The likeliest reading of a word, in hiragana."""
         return self.predict(word, kind=kind)[0].reading
 
     def predict(self, word: str, *, kind: Kind | None = None, nbest: int = 1) -> list[Reading]:
-        """From 1 to `nbest` readings of a word, best first. `kind` says what sort of word it is, if you know."""
+        """From 1 to `nbest` readings of a word, name, firm or address, best first. `kind` says which, if you know."""
         return next(self.predict_many([word], kind=kind, nbest=nbest))
 
     def predict_many(
@@ -131,14 +133,15 @@ class Reader:
     def _predict(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Reading]]:
         if set(map(type, words)) != {str} or max(map(len, words)) > MAX_WORD_LENGTH:
             words = list(map(require_word, words))
-        settled = self._resolver.settled(words, kind, nbest)
+        settled = self._fields.settled(words, kind, nbest)
         forms = {word: normalise(word) for word in compress(words, map(not_, settled))}
-        answers = self._resolver.resolve([form.text for form in forms.values()], kind, nbest)
+        answers = self._fields.resolve([form.text for form in forms.values()], kind, nbest)
         found = dict(zip(forms, answers, strict=True))
+        cut = self._fields.cutter(kind)
         return [
-            [Reading(word, range(len(word) + 1), usual[0], usual[1], "lexicon")]
+            [Reading(word, range(len(word) + 1), usual[0], usual[1], "lexicon", cut)]
             if usual
-            else [Reading(word, forms[word].starts, *answer) for answer in found[word]]
+            else [Reading(word, forms[word].starts, *answer, cut) for answer in found[word]]
             for word, usual in zip(words, settled, strict=True)
         ]
 

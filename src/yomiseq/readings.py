@@ -1,12 +1,16 @@
 """What a `Reader` returns."""
 
+import logging
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Protocol
 
-from yomiseq.errors import choose
+from yomiseq.errors import YomiseqError, choose
 from yomiseq.files.ruby import NOTATIONS, Notation, ruby
-from yomiseq.japanese.forms import FORMS, Form, written
+from yomiseq.japanese.forms import FORMS, ROMAJI, Form, refused_by_banks, written
+from yomiseq.japanese.parts import CutPart, Role, plain_parts, written_parts
 from yomiseq.japanese.segments import group_segments
+
+_log = logging.getLogger(__name__)
 
 
 class Segment(NamedTuple):
@@ -18,6 +22,19 @@ class Segment(NamedTuple):
     end: int
 
 
+class Part(NamedTuple):
+    """A stretch of a name, firm or address, its reading, and what it is there."""
+
+    text: str
+    reading: str
+    role: Role
+
+
+class Cutter(Protocol):
+    def __call__(self, text: str, starts: Sequence[int], kana: Sequence[str], for_romaji: bool) -> list[CutPart]:
+        """The parts of a reading. Only romaji needs to know where the morphemes of a word in kana meet."""
+
+
 class Reading:
     """One way to read a word or a text.
 
@@ -26,13 +43,23 @@ class Reading:
         confidence: the estimated chance, from 0 to 1, that this reading is the right one.
         source: "user", "lexicon" or "model"; for running text, the engine's name.
         segments: pieces whose `text` joins to the exact input, and whose `reading` joins to the reading.
+        parts: the surname, town, legal form and so on. They join in the same way.
     """
 
-    __slots__ = ("_kana", "_starts", "_text", "confidence", "reading", "source")
+    __slots__ = ("_cut", "_kana", "_starts", "_text", "confidence", "reading", "source")
 
-    def __init__(self, text: str, starts: Sequence[int], kana: Sequence[str], confidence: float, source: str) -> None:
-        # kana[i] reads text[starts[i]:starts[i + 1]]. Most callers never ask for segments, so they are cut on demand.
+    def __init__(
+        self,
+        text: str,
+        starts: Sequence[int],
+        kana: Sequence[str],
+        confidence: float,
+        source: str,
+        cut: Cutter | list[CutPart] = plain_parts,
+    ) -> None:
+        # kana[i] reads text[starts[i]:starts[i + 1]]. Segments and parts are seldom asked for, and cut on demand.
         self._text, self._starts, self._kana = text, starts, kana
+        self._cut = cut
         self.reading = "".join(kana)
         self.confidence = confidence
         self.source = source
@@ -42,16 +69,52 @@ class Reading:
         spans = group_segments(self._text, self._starts, self._kana)
         return tuple(Segment(self._text[start:end], kana, start, end) for start, end, kana in spans)
 
-    def to(self, form: Form) -> str:
-        """The reading in hiragana, katakana, halfwidth, or the romaji of hepburn, passport, kunrei or picone."""
-        if choose("form", form, FORMS) in ("hiragana", "katakana", "halfwidth"):
-            return written([self.reading], form)
-        return written([segment.reading for segment in self.segments], form)
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return tuple(Part(part.text, "".join(part.morphemes), part.role) for part in self._parts(for_romaji=False))
+
+    @property
+    def refused_by_banks(self) -> str:
+        """The characters that `to("zengin")` has to leave out, such as & or a kanji that was not read."""
+        return refused_by_banks(self.reading)
+
+    def to(self, form: Form, *, split: bool = False, title_case: bool = False) -> str:
+        """The reading in hiragana, katakana, halfwidth, zengin, or the romaji of hepburn, passport, kunrei or picone.
+
+        Args:
+            form: zengin is the kana of bank transfers. It logs a warning if it has to leave a character out.
+            split: put a space between parts, as romaji always does.
+            title_case: start each word of romaji with a capital.
+        """
+        text = self._written(choose("form", form, FORMS), split)
+        if form == "zengin" and (refused := self.refused_by_banks):
+            _log.warning("warning: %s is written without %s, which a bank does not accept", self._text, refused)
+        if not title_case:
+            return text
+        if form not in ROMAJI:
+            raise YomiseqError(f"title case is for romaji, not for {form}")
+        from yomiseq.japanese.romaji import title_cased
+
+        return title_cased(text, self._text)
 
     def ruby(self, notation: Notation = "html", form: Form = "hiragana") -> str:
         """The input with furigana, as html, aozora or anki."""
         segments = [(segment.text, segment.reading) for segment in self.segments]
         return ruby(segments, choose("notation", notation, NOTATIONS), choose("form", form, FORMS))
+
+    def _written(self, form: Form, split: bool) -> str:
+        if not split and form in ("hiragana", "katakana", "halfwidth"):
+            return written([self.reading], form)
+        return written_parts(self._parts(for_romaji=form in ROMAJI), form, split)
+
+    def _parts(self, for_romaji: bool) -> list[CutPart]:
+        cut = getattr(self, "_cut", plain_parts)  # A pickle from version 0.1 has none.
+        return cut if isinstance(cut, list) else cut(self._text, self._starts, self._kana, for_romaji)
+
+    def __getstate__(self) -> Any:
+        """A pickle holds the parts, and not the models that cut them."""
+        state: Any = super().__getstate__()
+        return state[0], state[1] | {"_cut": self._parts(for_romaji=True)}
 
     def __str__(self) -> str:
         return self.reading

@@ -104,6 +104,12 @@ def number_kana(value: int, decimals: str = "") -> str:
     return kana
 
 
+def kanji_numeral(value: int) -> str:
+    """A number from 1 to 99 as place names spell it: 23 is 二十三."""
+    tens, ones = divmod(value, 10)
+    return KANJI_DIGITS[tens] * (tens > 1) + "十" * (tens > 0) + KANJI_DIGITS[ones] * (ones > 0)
+
+
 def some_kana(places: str) -> str:
     """The kana of 何 and the places after it, as in 何百万."""
     return "なん" + number_kana(parse(f"三{places}")[0]).removeprefix("さん")  # type: ignore[index]

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise
 
 from yomiseq.errors import has_extra, require_extra
-from yomiseq.japanese.forms import Form, written
+from yomiseq.japanese.forms import ROMAJI, Form, written
 from yomiseq.japanese.normalise import Normalised, normalise
 from yomiseq.japanese.scripts import has_kanji, to_hiragana
 from yomiseq.japanese.segments import group_segments
@@ -60,9 +60,9 @@ class TextReading(Reading):
         super().__init__(text, form.starts, kana, confidence, source)
         self._analyses = analyses
 
-    def to(self, form: Form) -> str:
-        if form not in ("hepburn", "kunrei", "passport", "picone"):
-            return super().to(form)
+    def _written(self, form: Form, split: bool) -> str:
+        if form not in ROMAJI:
+            return super()._written(form, split)
         return "".join([_romaji(found, form) for found in self._analyses])
 
     def steps(self) -> Iterator[tuple[str, str, float]]:

@@ -1,0 +1,230 @@
+"""An address: find its prefecture, municipality and town in Japan Post's list, and cut up the rest."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from yomiseq.fields.gazetteer import AZA, Area, Gazetteer, Name, Typed, beginnings, open_gazetteer
+from yomiseq.fields.lots import UNLISTED, after_the_list, number_at, starts_with_unit
+from yomiseq.fields.streets import directions
+from yomiseq.fields.stretches import Stretch, Vocabulary, is_listed, ruled
+from yomiseq.japanese.forms import DASHES
+from yomiseq.japanese.parts import Role
+from yomiseq.japanese.scripts import KANJI
+from yomiseq.lexicon.store import Lexicon
+from yomiseq.models.protocol import Candidate
+
+_LISTED = 0.999
+"""The confidence in a name that the list reads in one way only."""
+_BARE_WARD = 0.1
+_DASH = f"[{re.escape(DASHES)}]"
+_POSTAL_CODE = re.compile(rf"\s*(?:(?:〒\s*)?\d{{3}}{_DASH}?\d{{4}}(?!\d)\s*)?")
+_MAY_BE_LISTED = re.compile(r"(?:\S{2,3}[都道府県縣]|.{1,12}[市区區町村])")
+_NUMBERED = re.compile(rf"([{KANJI}ぁ-ヶー]+?)(?:[\d一二三四五六七八九十]+(丁目|番地)|\d+{_DASH}\d)")
+_UNLISTED_AREA = re.compile(r"(\s*)([^\d\s市]{1,4}郡(?=\S+[町村]))?((?(2)[^\d\s]{1,5}?[町村]|[^\d\s]{1,5}?市+))")
+_OLD_WARD = re.compile(r"[^\d\s]{1,3}区")
+_LEADING_AZA = re.compile(r"(\s*)(大字|字)?(\s*)")
+_INSTITUTION = re.compile("^[立長民営内外]|[所場会校園局署館院庁駅課部]$|センター$")
+_PUBLIC_BODIES = Vocabulary("""
+役場:やく.ば 役所:やく.しょ 立:りつ 議会:ぎ.かい 商工会:しょう.こう.かい 教育委員会:きょう.いく.い.いん.かい
+観光協会:かん.こう.きょう.かい 社会福祉協議会:しゃ.かい.ふく.し.きょう.ぎ.かい
+""")
+_PUBLIC_BODY = re.compile(rf"(?<=\S[市区町村])(?:{_PUBLIC_BODIES.pattern})(?=[^\d\s()（）]*$)(?!.*(?:様|御中|殿)$)")
+
+
+class _Match(NamedTuple):
+    """How far one area and its towns explain an address."""
+
+    size: int
+    area: Area
+    stretches: list[Stretch]
+    has_town: bool
+
+
+class Addresses:
+    def __init__(self, lexicon: Lexicon | None, folder: Path) -> None:
+        self._lexicon, self._folder = lexicon, folder
+
+    def cut(self, text: str, is_known: bool) -> list[Stretch] | None:
+        """None unless `text` is known to be an address, or has the shape of one."""
+        code = _POSTAL_CODE.match(text)[0]  # type: ignore[index]
+        text = text[len(code) :]
+        prefecture: list[Stretch] = []
+        match = None
+        if _MAY_BE_LISTED.match(text):
+            gazetteer = open_gazetteer(self._folder)
+            name, prefecture = _prefecture(gazetteer, text)
+            text = text[_size(prefecture) :]
+            match = _best(list(_matches(gazetteer, name, text)))
+        is_sure = is_known or "〒" in code or bool(code.strip() and (prefecture or match))
+        if match and not prefecture and not self._stands_alone(match, text, is_known):
+            match = None
+        rest = text[match.size :] if match else text
+        if not is_sure and not self._has_shape(bool(prefecture), match, rest.strip()):
+            return None
+        listed = match.stretches if match else _unlisted_area(text)
+        stretches = [
+            ruled(code.rstrip(), "other"),
+            ruled(code[len(code.rstrip()) :], "other"),
+            *prefecture,
+            *listed,
+            *after_the_list(text[_size(listed) :], bool(match and match.has_town)),
+        ]
+        return stretches if self._lexicon else list(map(_for_the_model, stretches))
+
+    def public_body(self, text: str) -> list[Stretch] | None:
+        """A town hall, a municipal school or the like, whose name starts with its municipality's."""
+        body = _PUBLIC_BODY.search(text)
+        if not body or not self._lexicon or is_listed(self._lexicon, text):
+            return None
+        place = self.cut(text[: body.start()], is_known=True) or []
+        place = [stretch for stretch in place if stretch.text]
+        if not all(stretch.known and stretch.role in ("prefecture", "county", "city") for stretch in place):
+            return None
+        rest = [_PUBLIC_BODIES.stretch(body[0], None), Stretch(text[body.end() :], None, "company")]
+        return [place[0]._replace(role="name"), *(stretch._replace(role=None) for stretch in place[1:]), *rest]
+
+    def _stands_alone(self, match: _Match, text: str, is_known: bool) -> bool:
+        """With no prefecture or county, 栄町 and 東村 are mostly not the municipalities of those names."""
+        is_whole = is_known and match.size == len(text.rstrip())
+        return match.has_town or is_whole or len(match.area.names) > 1 or match.area.names[0][1].text[-1] in "市区"
+
+    def _has_shape(self, has_prefecture: bool, match: _Match | None, rest: str) -> bool:
+        """`rest` is what the list does not explain."""
+        if match is None:
+            numbered = _NUMBERED.match(rest)
+            if has_prefecture:
+                return not rest or bool(numbered) or bool(_UNLISTED_AREA.match(rest) and not _INSTITUTION.search(rest))
+            return bool(
+                numbered
+                and (numbered[2] or _UNLISTED_AREA.match(numbered[1]) or is_listed(self._lexicon, numbered[1], "place"))
+                and not is_listed(self._lexicon, rest)
+            )
+        if not rest:
+            return True
+        if number_at(rest) is not None:
+            return match.has_town or has_prefecture or not _INSTITUTION.search(rest)
+        is_long = has_prefecture or match.has_town or len(match.area.names) > 1 or "字" in rest
+        return is_long and not _INSTITUTION.search(rest)
+
+
+def _size(stretches: Sequence[Stretch]) -> int:
+    return sum(len(stretch.text) for stretch in stretches)
+
+
+def _listed(text: str, role: Role, readings: Sequence[Sequence[str]]) -> Stretch:
+    return Stretch(text, role, "place", [Candidate(kana, _LISTED / len(readings), "lexicon") for kana in readings])
+
+
+def _for_the_model(stretch: Stretch) -> Stretch:
+    return stretch._replace(known=()) if stretch.kind else stretch
+
+
+def _prefecture(gazetteer: Gazetteer, text: str) -> tuple[str, list[Stretch]]:
+    for typed in beginnings(text[:4], gazetteer.prefectures):
+        name = gazetteer.prefectures[typed.key]
+        return name.text, [_listed(typed.text, "prefecture", [typed.kana(name.kana)])]
+    return "", []
+
+
+def _matches(gazetteer: Gazetteer, prefecture: str, text: str) -> Iterator[_Match]:
+    for typed in beginnings(text[:16], gazetteer.areas):
+        for area in gazetteer.areas[typed.key]:
+            if prefecture in ("", area.prefecture):
+                head = _area_stretches(typed, area)
+                rest = text[_size(head) :]
+                yield _Match(_size(head), area, head, False)
+                for way in _ways_to_the_town(area, rest):
+                    town = _town(gazetteer, area, rest[_size(way) :])
+                    if town or (way and way[-1].known):
+                        yield _Match(_size([*head, *way, *town]), area, [*head, *way, *town], True)
+
+
+def _area_stretches(typed: Typed, area: Area) -> list[Stretch]:
+    stretches, tokens = [], list(typed.tokens)
+    for role, name in area.names:
+        own: list[tuple[str, int]] = []
+        while sum(size for _, size in own) < len(name.text) and tokens:
+            own.append(tokens.pop(0))
+        piece = Typed("", tuple(own))
+        stretches.append(_listed(piece.text, role, [piece.kana(name.kana)]))
+    return stretches
+
+
+def _ways_to_the_town(area: Area, text: str) -> Iterator[list[Stretch]]:
+    """What may stand between a municipality and its town: nothing, a ward that is no more, or Kyoto's streets."""
+    yield []
+    if len(area.municipalities) > 1 and (ward := _OLD_WARD.match(text)):
+        yield [Stretch(ward[0], "city", "place")]
+    if area.prefecture == "京都府" and (way := directions(text)):
+        yield way
+
+
+def _town(gazetteer: Gazetteer, area: Area, text: str) -> list[Stretch]:
+    """The longest listed town that `text` starts with, and any 大字 before it."""
+    lead = _LEADING_AZA.match(text)
+    assert lead
+    text = text[lead.end() :]
+    for typed, towns in gazetteer.towns(area, text):
+        if _ends_cleanly(typed.text, text[len(typed.text) :]):
+            as_typed = [town for town in towns if town.text == typed.text] or towns
+            readings = {"".join(town.kana): typed.kana(town.kana) for town in as_typed if _keeps_digits(typed, town)}
+            if readings:
+                before = [ruled(piece, "other", AZA.get(piece)) for piece in lead.groups("")]
+                return [*before, _listed(typed.text, "town", list(readings.values()))]
+    return []
+
+
+def _ends_cleanly(town: str, rest: str) -> bool:
+    """Not in the middle of a number, nor of a longer name, as a town called 東 would in 東山手."""
+    if starts_with_unit(rest) or starts_with_unit(town[-1] + rest) or re.match("[ケヶがノの][^\\d]", rest):
+        return False
+    return len(town) > 1 or number_at(rest) == 0 or not re.match(f"(?![大小]?字)[{KANJI}]", rest)
+
+
+def _keeps_digits(typed: Typed, town: Name) -> bool:
+    """Digits cannot stand for a numeral that is read together with the next character."""
+    place = 0
+    for token, size in typed.tokens:
+        place += size
+        if token.isdecimal() and not town.kana[place]:
+            return False
+    return True
+
+
+def _best(matches: list[_Match]) -> _Match | None:
+    """The longest. Where several places fit as well, their readings share the confidence."""
+    if len(matches) < 2:
+        return matches[0] if matches else None
+
+    def rank(match: _Match) -> tuple[int, int, bool]:
+        return match.size, len(match.area.names), not match.area.is_bare_ward
+
+    def shape(match: _Match) -> list[tuple[str, bool]]:
+        return [(stretch.text, bool(stretch.known)) for stretch in match.stretches]
+
+    best = max(matches, key=rank)
+    ties = [match for match in matches if shape(match) == shape(best)]
+    weights = [_BARE_WARD if match.area.is_bare_ward else 1.0 for match in ties]
+    stretches = []
+    for number, stretch in enumerate(best.stretches):
+        shares: defaultdict[str, float] = defaultdict(float)
+        readings = {}
+        for match, weight in zip(ties, weights, strict=True):
+            for candidate in match.stretches[number].known:
+                readings["".join(candidate.kana)] = candidate
+                shares["".join(candidate.kana)] += candidate.confidence * weight / sum(weights)
+        known = [readings[kana]._replace(confidence=min(share, 1.0)) for kana, share in shares.items()]
+        stretches.append(stretch._replace(known=sorted(known, key=lambda candidate: -candidate.confidence)))
+    return best._replace(stretches=stretches)
+
+
+def _unlisted_area(text: str) -> list[Stretch]:
+    """A county or city that the list lacks, such as one that was merged into another."""
+    match = _UNLISTED_AREA.match(text)
+    if not match:
+        return []
+    space, county, city = match.groups("")
+    return [ruled(space, "other"), Stretch(county, "county", "place"), Stretch(city, "city", "place", trust=UNLISTED)]

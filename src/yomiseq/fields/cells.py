@@ -1,0 +1,67 @@
+"""Tell from a cell's shape and its kind what it holds, and cut it into stretches."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from yomiseq.fields.addresses import Addresses
+from yomiseq.fields.counters import with_counters
+from yomiseq.fields.firms import BRANCHES, CIRCLED, TRADES, Firms
+from yomiseq.fields.people import HONORIFICS, POSTS, People
+from yomiseq.fields.stretches import Stretch
+from yomiseq.japanese.variants import USUAL_FORM
+from yomiseq.lexicon.store import Lexicon
+from yomiseq.models.kinds import Kind
+
+PEOPLE: tuple[Kind, ...] = ("person", "surname", "given")
+
+_DIGIT = re.compile(r"\d")
+_SIGNS = re.compile(
+    rf"[\d\s(（)）\[［【〔・{CIRCLED}]|[会會]社|法人|組合|イシャ|いしゃ|[都道府県縣郡市区區町村].|丁目|番地"
+)
+_ENDINGS = (*HONORIFICS.readings, *POSTS.readings, *TRADES.readings, *BRANCHES.readings, "店", "工場", "本社")
+_LAST_CHARACTERS = {ending[-1] for ending in _ENDINGS}
+_LAST_CHARACTERS |= {variant for variant, usual in USUAL_FORM.items() if usual in _LAST_CHARACTERS}
+
+
+def may_be_field(word: str) -> bool:
+    """A quick test of a normalised word, which most plain words fail."""
+    return word[-1:] in _LAST_CHARACTERS or _SIGNS.search(word) is not None
+
+
+class Cells:
+    def __init__(self, lexicon: Lexicon | None, addresses: Path) -> None:
+        self._lexicon = lexicon
+        self._addresses = Addresses(lexicon, addresses)
+        self._people = People(lexicon)
+        self._firms = Firms(lexicon, self._people)
+
+    def cut(self, word: str, kind: Kind | None) -> list[Stretch] | None:
+        """The stretches of a normalised word, none of them empty; None if it is a plain word."""
+        found = self._field(word, kind)
+        if found is None and not _DIGIT.search(word):
+            return None
+        return list(self._finished([Stretch(word, "other", kind)] if found is None else found))
+
+    def _field(self, word: str, kind: Kind | None) -> list[Stretch] | None:
+        if kind == "word":
+            return None
+        if kind == "company":
+            return self._addresses.public_body(word) or self._firms.cut(word, is_known=True)
+        if kind in ("address", "place"):
+            return self._addresses.cut(word, is_known=kind == "address")
+        if kind in PEOPLE:  # A list of customers has firms among its people.
+            return self._firms.cut(word, is_known=False, needs_form=kind != "person") or self._people.cut(word, kind)
+        return (
+            self._addresses.cut(word, is_known=False)
+            or self._firms.cut(word, is_known=False)
+            or self._people.cut(word, None)
+            or self._addresses.public_body(word)
+        )
+
+    def _finished(self, stretches: list[Stretch]) -> Iterator[Stretch]:
+        for stretch in stretches:
+            if not stretch.known and _DIGIT.search(stretch.text):
+                yield from with_counters(stretch, self._lexicon)
+            elif stretch.text:
+                yield stretch

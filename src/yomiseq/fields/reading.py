@@ -1,0 +1,192 @@
+"""Read each stretch of a cell in its role, and rank the readings of the whole."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, compress, count, groupby, product
+from pathlib import Path
+
+from yomiseq.fields.cells import PEOPLE, Cells, may_be_field
+from yomiseq.fields.roles import PartCutter
+from yomiseq.fields.spellings import Spellings
+from yomiseq.fields.stretches import Stretch
+from yomiseq.lexicon.resolver import Resolver
+from yomiseq.lexicon.store import Lexicon
+from yomiseq.lexicon.user import Units, UserDictionary
+from yomiseq.models.kinds import Kind
+from yomiseq.models.protocol import Candidate
+from yomiseq.resources import ADDRESSES
+
+_ALWAYS_CUT: tuple[Kind, ...] = (*PEOPLE, "company", "address")
+_SHORTEST_FIELD = 5
+"""A listed word that is shorter is read as listed, without a look at its shape."""
+_ENOUGH_ALTERNATIVES = 3
+
+_Question = tuple[str, Kind | None]
+
+
+class FieldReader:
+    """Stands in for a `Resolver`, to which it passes plain words as they are."""
+
+    def __init__(
+        self,
+        resolver: Resolver,
+        lexicon: Lexicon | None,
+        user: UserDictionary | None,
+        units: Units,
+        addresses: Path = ADDRESSES,
+    ) -> None:
+        self._resolver, self._lexicon, self._user = resolver, lexicon, user
+        self._cells = Cells(lexicon, addresses)
+        self._spellings = Spellings(lexicon, units) if lexicon else None
+
+    def cutter(self, kind: Kind | None) -> PartCutter:
+        return PartCutter(kind, self._cells, self._resolver, self._lexicon, self._spellings)
+
+    def settled(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[tuple[list[str], float] | None]:
+        """As `Resolver.settled`, but for the listed words that are fields."""
+        settled = self._resolver.settled(words, kind, nbest)
+        for number in compress(range(len(words)), map(_SHORTEST_FIELD.__le__, map(len, words))):
+            if settled[number] and self._cut(words[number], kind):
+                settled[number] = None
+        return settled
+
+    def resolve(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
+        """For each normalised word, 1 to `nbest` readings, best first."""
+        cells = [self._cut(word, kind) for word in words]
+        plain = iter(self._resolver.resolve([w for w, cell in zip(words, cells, strict=True) if not cell], kind, nbest))
+        answers = self._answers([stretch for cell in cells if cell for stretch in cell if not stretch.known], nbest)
+        return [
+            self._read(word, cell, answers, nbest) if cell else next(plain)
+            for word, cell in zip(words, cells, strict=True)
+        ]
+
+    def _cut(self, word: str, kind: Kind | None) -> list[Stretch] | None:
+        if kind not in _ALWAYS_CUT:
+            is_short = len(word) < _SHORTEST_FIELD
+            if not may_be_field(word) or (is_short and self._lexicon and self._lexicon.lookup(word)):
+                return None
+        cell = self._cells.cut(word, kind)
+        return None if cell and cell == [Stretch(word, cell[0].role, kind)] else cell
+
+    def _answers(self, stretches: list[Stretch], nbest: int) -> dict[_Question, list[Candidate]]:
+        """The resolver's readings of each distinct stretch, asked for in one batch for each kind."""
+        questions: dict[Kind | None, dict[str, None]] = {}
+        for text, kind in map(_question, stretches):
+            questions.setdefault(kind, {})[text] = None
+        answers = {}
+        for kind, texts in questions.items():
+            # Readings that differ only in a trade word become one, whose confidence is their sum.
+            most = max(nbest, _ENOUGH_ALTERNATIVES) if kind == "company" else nbest
+            for text, found in zip(texts, self._resolver.resolve(list(texts), kind, most), strict=True):
+                answers[text, kind] = found
+        return answers
+
+    def _read(
+        self, word: str, cell: list[Stretch], answers: dict[_Question, list[Candidate]], nbest: int
+    ) -> list[Candidate]:
+        entries = self._user.matches(word) if self._user else ()
+        own = {place: sound for start, kana in entries for place, sound in enumerate(kana, start)}
+        starts = list(accumulate([len(stretch.text) for stretch in cell], initial=0))
+        for stretch, start in zip(cell, starts, strict=False):
+            if stretch.role == "form" and start in own:
+                _set_apart(own, start, stretch)
+        choices = []
+        for stretch, start in zip(cell, starts, strict=False):
+            found = stretch.known or _fitted(stretch, answers[_question(stretch)])
+            if own and (fixed := {n: own[start + n] for n in range(len(stretch.text)) if start + n in own}):
+                found = self._overruled(stretch, found, fixed, nbest)
+            choices.append(found)
+        return _in_a_row(choices, nbest)
+
+    def _overruled(
+        self, stretch: Stretch, found: Sequence[Candidate], fixed: dict[int, str], nbest: int
+    ) -> list[Candidate]:
+        """Write the user's kana over a stretch's. If they cut through a group, what is left is read afresh."""
+        size = len(stretch.text)
+        edges = [place for place in range(1, size) if (place in fixed) != (place - 1 in fixed)]
+        usable = [answer for answer in found if answer.confidence and all(answer.kana[edge] for edge in edges)]
+        if usable and len(fixed) < size:
+            return _merged(
+                [
+                    Candidate([fixed.get(n, sound) for n, sound in enumerate(a.kana)], a.confidence, "user")
+                    for a in usable
+                ]
+            )
+        runs = [(is_own, list(places)) for is_own, places in groupby(range(size), key=fixed.__contains__)]
+        return _in_a_row(
+            [
+                [Candidate([fixed[place] for place in places], 1.0, "user")]
+                if is_own
+                else self._resolver.resolve([stretch.text[places[0] : places[-1] + 1]], stretch.kind, nbest)[0]
+                for is_own, places in runs
+            ],
+            nbest,
+        )
+
+
+def _set_apart(own: dict[int, str], start: int, form: Stretch) -> None:
+    """An entry such as ㈱東和 cannot be divided by kanji. Divide it where its legal form is heard, as banks need."""
+    end = start + len(form.text)
+    holder = max((place for place, sound in own.items() if place <= start and sound.strip()), default=start)
+    following = next(place for place in count(end) if not own.get(place, "").isspace())
+    usual = "".join(form.known[0].kana)
+    for reading in (usual, usual.replace("がいしゃ", "かいしゃ")):
+        before, found, after = own[holder].partition(reading)
+        if found and bool(before) == (holder < start) and bool(after) == (own.get(following) == ""):
+            own |= {holder: before} | {start: found} | ({following: after} if after else {})
+            return
+
+
+def _question(stretch: Stretch) -> _Question:
+    return "".join(stretch.text.split()) if stretch.letter_spaced else stretch.text, stretch.kind
+
+
+def _fitted(stretch: Stretch, answers: list[Candidate]) -> list[Candidate]:
+    """The resolver's answers, with the stretch's spaces, ending and trust."""
+    fitted = []
+    for kana, confidence, source in answers:
+        if stretch.letter_spaced:
+            kana = list(_respaced(stretch.text, kana))
+        if stretch.ending and source != "user":
+            cut = len(kana) - len(stretch.ending[0])
+            if kana[cut] and "".join(kana[cut:]) not in map("".join, stretch.ending):
+                kana = [*kana[:cut], *stretch.ending[0]]
+        fitted.append(Candidate(kana, confidence * (1 if source == "user" else stretch.trust), source))
+    return _merged(fitted)
+
+
+def _respaced(text: str, kana: Sequence[str]) -> Iterator[str]:
+    sounds = iter(kana)
+    return (char if char.isspace() else next(sounds) for char in text)
+
+
+def _merged(candidates: list[Candidate]) -> list[Candidate]:
+    """Best first, with those that spell the same reading as one."""
+    merged: dict[str, Candidate] = {}
+    for candidate in candidates:
+        reading = "".join(candidate.kana)
+        if same := merged.get(reading):
+            candidate = same._replace(confidence=min(same.confidence + candidate.confidence, 1.0))
+        merged[reading] = candidate
+    return list(merged.values()) if len(merged) == len(candidates) else _ranked(list(merged.values()))
+
+
+def _ranked(candidates: list[Candidate]) -> list[Candidate]:
+    return sorted(candidates, key=lambda candidate: -candidate.confidence)
+
+
+def _in_a_row(choices: Sequence[Sequence[Candidate]], nbest: int) -> list[Candidate]:
+    """The best ways to read all the stretches. The source is the user if any has it, else the model if it guessed."""
+    rows = [Candidate([], 1.0, "lexicon")]
+    for own in choices:
+        longer = [
+            Candidate([*head.kana, *tail.kana], head.confidence * tail.confidence, _source(head, tail))
+            for head, tail in product(rows, own)
+        ]
+        rows = longer if len(longer) == 1 else _ranked(_merged(longer))[:nbest]
+    return rows
+
+
+def _source(head: Candidate, tail: Candidate) -> str:
+    if "user" in (head.source, tail.source):
+        return "user"
+    return "model" if tail.source == "model" and tail.confidence < 1 else head.source

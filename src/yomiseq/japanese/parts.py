@@ -1,0 +1,119 @@
+"""The parts of a cell, and how each form writes them in a row."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple
+
+from yomiseq.japanese.forms import ROMAJI, Form, written
+from yomiseq.japanese.legal import BRANCHES_FOR_BANKS, form_for_banks
+from yomiseq.japanese.segments import group_segments
+
+Role = Literal[
+    "surname", "given", "honorific", "form", "name", "branch",
+    "prefecture", "county", "city", "town", "number", "building", "other",
+]  # fmt: skip
+
+_OPENING, _CLOSING = "([（［【〔「〈<〒#", ")]）］】〕」〉>,、，:：."
+_NEW_SCRIPT = re.compile("(?<=[A-Za-z])(?=[ぁ-ゖ])|(?<=[ぁ-ゖ])(?=[A-Za-z0-9])|(?<=[ぁ-ゖ]ー)(?=[A-Za-z0-9])")
+
+
+class CutPart(NamedTuple):
+    text: str
+    role: Role
+    morphemes: list[str]
+    """They join to its reading. No long vowel spans two."""
+
+
+def cut_parts(
+    text: str, starts: Sequence[int], kana: Sequence[str], roles: Iterable[tuple[int, Role]]
+) -> list[CutPart]:
+    """`kana[i]` reads `text[starts[i]:starts[i + 1]]`, and `roles` says at which i each part starts.
+
+    Spaces become parts of their own. No cut is made inside a group of characters that is read as one.
+    """
+    cuts = dict(roles)
+    if len(text.split(maxsplit=1)) != 1 or text != text.strip():
+        role: Role = "other"
+        was_space = False
+        for place, sound in enumerate(kana):
+            role = cuts.pop(place) if (is_cut := place in cuts) else role
+            if sound.isspace() != was_space or (is_cut and not was_space):
+                cuts[place] = "other" if sound.isspace() else role
+            was_space = sound.isspace()
+    places = [p for p in sorted(cuts) if p < len(kana) and (not p or (kana[p] and starts[p] > starts[p - 1]))]
+    parts = []
+    for first, last in pairwise([*places, len(kana)]):
+        segments = group_segments(text, starts[first : last + 1], kana[first:last])
+        role = cuts[first]
+        if role == "form" and any(first < place < last for place in cuts):
+            role = "name"
+        parts.append(CutPart(text[starts[first] : starts[last]], role, [sound for _, _, sound in segments]))
+    return parts
+
+
+def plain_parts(text: str, starts: Sequence[int], kana: Sequence[str], for_romaji: bool) -> list[CutPart]:
+    """The parts of a text in which nothing has a role."""
+    return cut_parts(text, starts, kana, [(0, "other")])
+
+
+def written_parts(parts: Sequence[CutPart], form: Form, split: bool) -> str:
+    if form == "zengin":
+        return _for_banks(parts, split)
+    if form not in ROMAJI:
+        return _spaced([written(part.morphemes, form) for part in parts])
+    if all(part.role == "other" for part in parts):
+        return written([morpheme.replace("\u3000", " ") for part in parts for morpheme in part.morphemes], form)
+    return _spaced([word for part in parts for word in _romaji_words(part, form)])
+
+
+def _romaji_words(part: CutPart, form: Form) -> Iterator[str]:
+    """A firm's name, a number or a building may be several words: ABC bussan, 1chōme 2ban."""
+    morphemes = [unicodedata.normalize("NFKC", morpheme).replace("・", " ") for morpheme in part.morphemes]
+    word: list[str] = []
+    for morpheme in morphemes:
+        if word and _NEW_SCRIPT.match(word[-1] + morpheme, len(word[-1])):
+            yield written(word, form)
+            word = []
+        word.append(morpheme)
+    yield written(word, form)
+
+
+def _spaced(words: Iterable[str]) -> str:
+    """With a space between each two, unless there is one, or a bracket or comma holds them together."""
+    text = ""
+    for word in filter(None, words):
+        touching = not text or text[-1].isspace() or word[0].isspace() or text[-1] in _OPENING or word[0] in _CLOSING
+        text += word if touching or "・" in (text[-1], word[0]) else f" {word}"
+    return text
+
+
+def _for_banks(parts: Sequence[CutPart], split: bool) -> str:
+    """An abbreviation has a bracket, and no space, on each side that has text."""
+    neighbours = zip([None, *parts], parts, strict=False)
+    pieces = [piece for before, part in neighbours for piece in _bank_pieces(before, part, split)]
+    runs: list[tuple[str, bool]] = []
+    for short, own in groupby(pieces, key=lambda piece: piece[1]):
+        texts = [written([kana], "zengin") for kana, _ in own]
+        runs += [(text, True) for text in texts] if short else [(" ".join("".join(texts).split()), False)]
+    runs = [run for run in runs if run[0]]
+    if all(short for _, short in runs):
+        return " ".join(written([sound for part in parts for sound in part.morphemes], "zengin").split())
+    return "".join(
+        f"{'(' * (number > 1)}{text}{')' * (number < len(runs))}" if short else text
+        for number, (text, short) in enumerate(runs, 1)
+    )
+
+
+def _bank_pieces(before: CutPart | None, part: CutPart, split: bool) -> list[tuple[str, bool]]:
+    """Its kana, in pieces that say whether they are abbreviations."""
+    kana = "".join(part.morphemes)
+    if part.role == "form" and (short := form_for_banks(kana)):
+        return [(short, True)]
+    apart = before and (split or (before.role != part.role and part.role in ("surname", "given", "honorific")))
+    space = " " if before and apart and before.text[-1] not in _OPENING and kana[:1] not in _CLOSING else ""
+    for ending, short in BRANCHES_FOR_BANKS.items() if part.role == "branch" else ():
+        if kana.endswith(ending):
+            return [(space + kana.removesuffix(ending), False), (short, True)]
+    return [(space + kana, False)]
