@@ -48,7 +48,7 @@ def test_other_letters_do_not_match(reader):
     assert reader.check("ＡＢＣ商事", "XYZショウジ").verdict == "wrong"
 
 
-@pytest.mark.parametrize("lost", ["\ue000", "〓", "\ufffd", "\U000f0000"])
+@pytest.mark.parametrize("lost", ["\ue000", "〓", "\ufffd", "\ud800", "\U000f0000"])
 @pytest.mark.parametrize(("word", "reading"), [("?橋", "はし"), ("?橋", "たかはし"), ("?", "?"), ("橋", "?はし")])
 def test_what_cannot_be_read_scores_nothing(reader, lost, word, reading):
     assert reader.check(word.replace("?", lost), reading.replace("?", lost))[:2] == (0, "doubtful")

@@ -118,7 +118,7 @@ class Checker:
         return word, reading
 
     def _listed(self, word: str, kinds: int = -1) -> Iterator[str]:
-        entries = self.lexicon.lookup(word) if self.lexicon else []
+        entries = self.lexicon.lookup(word) if self.lexicon and not has_unreadable(word) else []
         return ("".join(entry.kana) for entry in entries if kinds < 0 or entry.kinds & kinds)
 
     def _is_full_name(self, word: str, reading: str) -> bool:
