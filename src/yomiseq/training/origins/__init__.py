@@ -1,0 +1,1 @@
+"""Make the data directory from its public origins. docs/rebuilding.md describes it."""
