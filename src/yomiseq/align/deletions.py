@@ -16,7 +16,7 @@ def two_best_counts(lattice: Lattice, log_weights: NDArray[np.float64], *, first
     """
     silent = lattice.unit_sizes[:, 1] == 0
     weights = np.where(silent, 0.0, log_weights) if first else log_weights
-    counts: NDArray[np.float64] = _count(*lattice[:5], weights, silent & first, _MOST_DELETIONS + 1 if first else 1)
+    counts: NDArray[np.float64] = _count(*lattice.graph, weights, silent & first, _MOST_DELETIONS + 1 if first else 1)
     return counts
 
 
@@ -25,6 +25,7 @@ def _count(
     edge_starts: NDArray, sources: NDArray, targets: NDArray, units: NDArray, shapes: NDArray, log_weights: NDArray,
     unpriced: NDArray, levels: int,
 ) -> NDArray:  # fmt: skip
+    """`unpriced` [units] marks the deletions that have no weight yet. A path's level is how many of them it holds."""
     counts = np.zeros(len(log_weights))
     for pair in range(len(shapes)):
         if edge_starts[pair] == edge_starts[pair + 1]:
@@ -34,10 +35,11 @@ def _count(
         best, back = np.full((nodes, levels, 2), -np.inf), np.empty((nodes, levels, 2), np.int64)
         best[0, 0, 0] = 0.0
         for edge in range(edge_starts[pair], edge_starts[pair + 1]):
-            source, target, more, weight = sources[edge], targets[edge], unpriced[units[edge]], log_weights[units[edge]]
-            for level in range(more, levels):
+            source, target = sources[edge], targets[edge]
+            deleted, weight = unpriced[units[edge]], log_weights[units[edge]]
+            for level in range(deleted, levels):
                 for rank in range(2):
-                    score = best[source, level - more, rank] + weight
+                    score = best[source, level - deleted, rank] + weight
                     if score <= best[target, level, 1]:
                         break
                     place = 1
@@ -46,7 +48,8 @@ def _count(
                         best[target, level, 1], back[target, level, 1] = best[target, level, 0], back[target, level, 0]
                     best[target, level, place], back[target, level, place] = score, 2 * edge + rank
         symbols = shapes[pair, 0] + shapes[pair, 1]
-        finals = best[-1].copy().ravel()
+        # Scaling a path's score up to all its symbols gives each unpriced deletion the mean of the rest.
+        finals = best[-1].copy().ravel()  # [levels * 2]
         for place in range(2, len(finals)):
             finals[place] *= symbols / max(symbols - place // 2, 1)
         two = np.argsort(-finals)[:2]

@@ -12,8 +12,10 @@ from yomiseq.align.merging import merge_irrelevant
 from yomiseq.align.protocol import Alignment, Symbols
 
 _FLOOR = 1e-30
+"""Added to each probability, to keep its logarithm finite."""
 _VITERBI_ROUNDS = 3
 _FADING = 30.0
+"""The most that a unit's log weight can fall in one Viterbi round."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class EmAligner:
     deletions: bool = True
     """Let a letter be silent."""
     merge: bool = True
+    """Join the segments of a word that is read as a whole, such as 師走."""
     known: Mapping[tuple[str, str], int] | None = None
     """Counts of units from an earlier alignment. They are added to each round's."""
 
@@ -56,7 +59,7 @@ class JointAligner:
 
 
 def train(lattice: Lattice, iterations: int, city_block: bool, prior: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Each unit's log weight after EM from a uniform start, with deletions forbidden."""
+    """Each unit's log weight after EM from a uniform start, with deletions forbidden. `prior` is [units] counts."""
     silent = lattice.unit_sizes[:, 1] == 0
     log_weights = np.where(silent, -np.inf, 0.0)
     for _ in range(iterations):

@@ -18,6 +18,8 @@ from yomiseq.japanese.scripts import NEVER_FIRST, to_hiragana
 
 _BLANK = 0
 _FOLDS = 10
+_SMALLEST_BATCH = 8
+_LOOSEST_BOUND = 5
 _MOST_CLASSES = 300
 """A tree's memory grows with its classes, so the rarest symbols share one."""
 
@@ -25,8 +27,11 @@ _MOST_CLASSES = 300
 @dataclass(frozen=True)
 class HillclimbAligner:
     window: int = 11
+    """How many symbols the tree sees, centred on the one that it labels."""
     defer_ties: bool = True
+    """Leave a word for later while two of its alignments are equally near the prediction."""
     easy_first: bool = True
+    """Start with the words whose two sides differ least in length."""
     conservative: bool = True
     """Accept a word only when its best alignment is near the prediction; the bound rises from 1 to 5."""
     correction_rounds: int = 3
@@ -54,12 +59,13 @@ class HillclimbAligner:
         return alignments
 
     def _climb(self, climb: "_Climb", order: list[int]) -> None:
+        """Go round the waiting words under ever looser rules. The last round accepts whatever is left."""
         waiting = deque(order)
-        bounds = [*(range(1, 6) if self.conservative else ()), np.inf]
+        bounds = [*(range(1, _LOOSEST_BOUND + 1) if self.conservative else ()), np.inf]
         for bound, defer in [*((bound, self.defer_ties) for bound in bounds), (np.inf, False)]:
             tried = 0  # Since the tree last changed.
             while tried < len(waiting):
-                size = min(len(waiting), max(8, int(self.growth * len(climb.converged))))
+                size = min(len(waiting), max(_SMALLEST_BATCH, int(self.growth * len(climb.converged))))
                 batch = [waiting.popleft() for _ in range(size)]
                 for number, (labels, errors, tied) in zip(batch, climb.best(batch), strict=True):
                     if not climb.blanks(number) or (errors <= bound and not (defer and tied)):
@@ -71,6 +77,12 @@ class HillclimbAligner:
 
 
 class _Climb:
+    """The tree, and the words aligned so far, as `converged`: their labels and their distance from the prediction.
+
+    A word is its longer and its shorter side. Each symbol of the longer is labelled with the class of the symbol that
+    it takes from the shorter, or as blank.
+    """
+
     def __init__(self, sides: Sequence[tuple[Symbols, Symbols]], window: int, swapped: bool) -> None:
         self._sides, self._swapped = sides, swapped
         self._starts = list(accumulate((len(long) for long, _ in sides), initial=0))

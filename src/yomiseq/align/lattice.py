@@ -1,6 +1,7 @@
 """The lattice of all ways to cut each pair into segments, with compiled sums and maxima over its paths.
 
-Node `i * (sounds + 1) + j` stands after i symbols of the word and j of the reading. Each edge is one unit.
+Node `i * (sounds + 1) + j` stands after i symbols of the word and j of the reading. Each edge is one unit, and runs
+from (i, j) to (k, m): it is word[i:k], read as reading[j:m].
 """
 
 from collections.abc import Iterable, Sequence
@@ -23,6 +24,13 @@ this share of the paths. That is its posterior in the first round of EM, from wh
 units would fill most of the memory."""
 _SHORT_SOUNDS = 5
 
+_FREE, _ABSENT = -2, -1
+"""In the table of anchors: a symbol that may take any sounds, and a sound that no reading holds."""
+_MOST_ANCHORS = 6
+_DELETION_SHARE = 1e-6
+_NEGLIGIBLE = -40
+"""An edge is skipped whose log weight trails the best way into its node by this much."""
+
 
 class Lattice(NamedTuple):
     edge_starts: NDArray[np.int64]
@@ -30,6 +38,7 @@ class Lattice(NamedTuple):
     sources: NDArray[np.uint16]
     targets: NDArray[np.uint16]
     units: NDArray[np.int32]
+    """[edges], as are `sources` and `targets`: the unit that an edge stands for, and the nodes that it joins."""
     shapes: NDArray[np.int64]
     """[pairs, 2] the lengths of word and reading."""
     unit_sizes: NDArray[np.uint8]
@@ -38,6 +47,11 @@ class Lattice(NamedTuple):
     keys: NDArray[np.uint64]
     numbers: NDArray[np.int32]
     """With `keys`, a hash table from a unit's symbols to its number."""
+
+    @property
+    def graph(self) -> tuple[NDArray, NDArray, NDArray, NDArray, NDArray]:
+        """The first arguments of every compiled walk over the paths."""
+        return self.edge_starts, self.sources, self.targets, self.units, self.shapes
 
 
 def build_lattice(
@@ -52,11 +66,11 @@ def build_lattice(
     No other segment's reading starts inside a syllable. With `deletions`, a grapheme beside a free one may be silent.
     """
     symbols = {symbol: n for n, symbol in enumerate(sorted(set(chain.from_iterable(chain.from_iterable(pairs)))))}
-    anchors = np.full((len(symbols), 6), -2, np.int32)  # The sounds that a symbol may take; all -2 leaves it free.
+    anchors = np.full((len(symbols), _MOST_ANCHORS), _FREE, np.int32)  # The sounds that each symbol may take.
     for symbol, number in symbols.items():
         if len(symbol) == 1 and is_kana(symbol):
             sounds = dict.fromkeys(symbol + to_hiragana(symbol) + NAME_KANA.get(symbol, ""))
-            anchors[number, : len(sounds)] = [symbols.get(sound, -1) for sound in sounds]
+            anchors[number, : len(sounds)] = [symbols.get(sound, _ABSENT) for sound in sounds]
     shapes = np.array([(len(word), len(reading)) for word, reading in pairs], np.int64).reshape(-1, 2)
     flat = np.fromiter(map(symbols.__getitem__, chain.from_iterable(chain.from_iterable(pairs))), np.int32)
     may_start = np.array([symbol not in NEVER_FIRST for symbol in symbols], np.bool_)
@@ -79,13 +93,13 @@ def unit_numbers(lattice: Lattice, units: Iterable[tuple[str, str]]) -> dict[tup
 
 def expected_counts(lattice: Lattice, log_weights: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
     """Each unit's expected count, where a path weighs the product of its units; and the log of the total weight."""
-    counts, total = _expect(*lattice[:5], log_weights)
+    counts, total = _expect(*lattice.graph, log_weights)
     return counts, total
 
 
 def best_alignments(lattice: Lattice, log_weights: NDArray[np.float64]) -> list[Alignment | None]:
     """Each pair's heaviest path. Its score is the log weight for each symbol of the pair."""
-    path, ends, scores = _viterbi(*lattice[:5], log_weights)
+    path, ends, scores = _viterbi(*lattice.graph, log_weights)
     packed = lattice.unit_sizes[path].tobytes()
     shared: dict[bytes, tuple[tuple[int, int], ...]] = {}  # A million pairs have only thousands of shapes.
     alignments: list[Alignment | None] = []
@@ -108,19 +122,20 @@ def _candidate_edges(
     reached[0] = True
     count = 0
     for i in range(len(word)):
-        beside_free = (i > 0 and anchors[word[i - 1], 0] == -2) or (i + 1 < len(word) and anchors[word[i + 1], 0] == -2)
+        after_free = i > 0 and anchors[word[i - 1], 0] == _FREE
+        beside_free = after_free or (i + 1 < len(word) and anchors[word[i + 1], 0] == _FREE)
         for j in range(width):
             source = i * width + j
             if not reached[source]:
                 continue
             edges = _grown(edges, count + len(word) * width)
-            if deletions and beside_free and anchors[word[i], 0] == -2:
+            if deletions and beside_free and anchors[word[i], 0] == _FREE:
                 edges[count, 0], edges[count, 1] = source, source + width
                 reached[source + width] = True
                 count += 1
             if j == len(reading):
                 continue
-            if anchors[word[i], 0] != -2:
+            if anchors[word[i], 0] != _FREE:
                 for sound in anchors[word[i]]:
                     if sound == reading[j]:
                         edges[count, 0], edges[count, 1] = source, source + width + 1
@@ -130,7 +145,7 @@ def _candidate_edges(
             if not may_start[reading[j]]:
                 continue
             for k in range(i + 1, min(len(word), i + max_graphemes) + 1):
-                if anchors[word[k - 1], 0] != -2:
+                if anchors[word[k - 1], 0] != _FREE:
                     break
                 for m in range(j + 1, min(len(reading), j + max_sounds) + 1):
                     edges[count, 0], edges[count, 1] = source, k * width + m
@@ -161,6 +176,7 @@ def _unit_key(word: NDArray, reading: NDArray) -> np.uint64:
 
 @njit(cache=True)
 def _slot(keys: NDArray, key: np.uint64) -> int:
+    """Where the key is, or else the empty slot where it belongs. The table's size is a power of two."""
     mask = len(keys) - 1
     slot = np.int64(key >> np.uint64(8)) & mask
     while keys[slot] != 0 and keys[slot] != key:
@@ -180,6 +196,7 @@ def _rehashed(keys: NDArray, numbers: NDArray) -> tuple[NDArray, NDArray]:
 
 @njit(cache=True)
 def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, may_start: NDArray, limits: tuple[int, int, int]) -> tuple:
+    """Keep the edges that lie on a whole path, and number their units. `flat` has all pairs' symbols, end to end."""
     edge_starts = np.zeros(len(shapes) + 1, np.int64)
     sources, targets, units = np.empty(0, np.uint16), np.empty(0, np.uint16), np.empty(0, np.int32)
     unit_sizes = np.empty((0, 2), np.uint8)
@@ -194,10 +211,11 @@ def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, may_start: NDArray,
         if graphemes <= MAX_WORD and sounds <= MAX_READING:
             edges, count = _candidate_edges(word, reading, anchors, may_start, limits, edges)
         width = sounds + 1
+        # For each node, how many paths lead to it from the start, and from it to the end.
         before, after = np.zeros((graphemes + 1) * width), np.zeros((graphemes + 1) * width)
         before[0] = after[-1] = 1.0
         # Paths with a deletion weigh next to nothing here, as they do in the first round of EM.
-        shares = np.where(edges[:count, 1] - edges[:count, 0] == width, 1e-6, 1.0)
+        shares = np.where(edges[:count, 1] - edges[:count, 0] == width, _DELETION_SHARE, 1.0)
         for edge in range(count):
             before[edges[edge, 1]] += before[edges[edge, 0]] * shares[edge]
         for edge in range(count - 1, -1, -1):
@@ -220,7 +238,7 @@ def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, may_start: NDArray,
                 unit_count += 1
             sources[total], targets[total], units[total] = source, target, numbers[slot]
             total += 1
-            if 3 * unit_count > 2 * len(keys):
+            if 3 * unit_count > 2 * len(keys):  # The table is two thirds full.
                 keys, numbers = _rehashed(keys, numbers)
         edge_starts[pair + 1] = total
     return edge_starts, sources[:total], targets[:total], units[:total], unit_sizes[:unit_count], keys, numbers
@@ -230,6 +248,7 @@ def _build(flat: NDArray, shapes: NDArray, anchors: NDArray, may_start: NDArray,
 def _expect(
     edge_starts: NDArray, sources: NDArray, targets: NDArray, units: NDArray, shapes: NDArray, log_weights: NDArray
 ) -> tuple[NDArray, float]:
+    """Forward-backward. `before` and `after` are [nodes]: the summed weight of the paths up to a node, and from it."""
     counts = np.zeros(len(log_weights))
     total = 0.0
     for pair in range(len(shapes)):
@@ -250,7 +269,7 @@ def _expect(
         before[0] = after[-1] = 1.0
         for edge in range(first, last):
             gap = weights[edge - first] - max(best[targets[edge]], -1e300)
-            weights[edge - first] = np.exp(gap) if gap > -40 else 0.0
+            weights[edge - first] = np.exp(gap) if gap > _NEGLIGIBLE else 0.0
             before[targets[edge]] += before[sources[edge]] * weights[edge - first]
         for edge in range(last - 1, first - 1, -1):
             flow = weights[edge - first] * after[targets[edge]]
@@ -265,6 +284,7 @@ def _expect(
 def _viterbi(
     edge_starts: NDArray, sources: NDArray, targets: NDArray, units: NDArray, shapes: NDArray, log_weights: NDArray
 ) -> tuple[NDArray, NDArray, NDArray]:
+    """The units of all best paths end to end, where each path ends [pairs + 1], and the scores [pairs]."""
     path = np.empty(shapes[:, 0].sum(), np.int32)
     ends = np.zeros(len(shapes) + 1, np.int64)
     scores = np.zeros(len(shapes))

@@ -18,11 +18,14 @@ _RARE = 0.15
 """A reading that has less than this share of its graphemes' uses."""
 _MAIN_CONTEXT = 0.6
 """The share of a mapping's uses that counts as all of them."""
+_STRAY_RATIO = 5
+"""A reading's first kana is a stray if the reading is this many times commoner without it."""
 _ROWS = "あいうえお かきくけこ さしすせそ たちつてと なにぬねの はひふへほ まみむめも やゆよ らりるれろ".split()
 _ROW_OF = {kana: row for row in _ROWS for kana in row}
 _SINO_JAPANESE = re.compile(".[やゆよ]?[いうんくきつちっ]")
 
 Unit = tuple[Any, Any]
+"""Graphemes and sounds, which the paper calls a mapping."""
 
 
 def merge_irrelevant(
@@ -38,52 +41,71 @@ def merge_irrelevant(
     ]
     changed = _return_strays(corpus, known)
     changed += [n for n, units in enumerate(corpus) if known and _join_known(units, known)]
-    counts = Counter(unit for units in corpus for unit in units)
-    bases = {unit: _base(unit) for unit in counts}
-    pooled: Counter[Unit] = Counter()
-    for unit, count in counts.items():
-        pooled[bases[unit]] += count
-    regular = {bases[unit] for unit in counts if isinstance(unit[1], str) and _SINO_JAPANESE.fullmatch(unit[1])}
-    odd_bases = _odd(pooled) - regular
-    odd = {unit for unit in counts if bases[unit] in odd_bases and unit not in known}
-    suspects = [n for n, units in enumerate(corpus) if not odd.isdisjoint(units)]
-    cuts = Counter((bases[left], bases[right]) for n in suspects for left, right in pairwise(corpus[n]))
-    after: Counter[tuple[Any, Unit]] = Counter()  # A context is a sound, however it is spelled: 一人 and １人.
-    before: Counter[tuple[Unit, Any]] = Counter()
-    for (left, right), count in cuts.items():
-        after[left[1], right] += count
-        before[left, right[1]] += count
-    words = {_base(pairs[n]) for n in suspects}
-    false_cuts = {
-        (left, right)
-        for (left, right), count in cuts.items()
-        if (
-            (left in odd_bases and before[left, right[1]] >= _MAIN_CONTEXT * pooled[left])
-            or (right in odd_bases and after[left[1], right] >= _MAIN_CONTEXT * pooled[right])
-        )
-        and (count > 1 or (left[0] + right[0], left[1] + right[1]) in words)
-        and not any(isinstance(graphemes, str) and is_kana(graphemes) for graphemes in (left[0], right[0]))
-    }
-    for n in suspects:
-        units = corpus[n][:1]
-        for left, right in pairwise(corpus[n]):
-            if (bases[left], bases[right]) in false_cuts:
-                units[-1] = units[-1][0] + right[0], units[-1][1] + right[1]
-            else:
-                units.append(right)
-        corpus[n] = units
+    changed += _join_false_cuts(corpus, pairs, known)
     merged = list(alignments)
-    for n in {*changed, *suspects}:
+    for n in set(changed):
         sizes = tuple((len(graphemes), len(sounds)) for graphemes, sounds in corpus[n])
         merged[n] = Alignment(sizes, alignments[n].score)  # type: ignore[union-attr]
     return merged
 
 
+def _join_false_cuts(
+    corpus: list[list[Unit]], pairs: Sequence[tuple[Symbols, Symbols]], known: Mapping[tuple[str, str], int]
+) -> list[int]:
+    """Join each odd unit to the neighbour that it mostly has. Gives the rows that hold an odd unit."""
+    counts = Counter(unit for units in corpus for unit in units)
+    bases = {unit: _base(unit) for unit in counts}
+    pooled: Counter[Unit] = Counter()
+    for unit, count in counts.items():
+        pooled[bases[unit]] += count
+    # A reading that is shaped like an on reading is taken for one, however rare it is.
+    regular = {bases[unit] for unit in counts if isinstance(unit[1], str) and _SINO_JAPANESE.fullmatch(unit[1])}
+    odd_bases = _odd(pooled) - regular
+    odd = {unit for unit in counts if bases[unit] in odd_bases and unit not in known}
+    suspects = [n for n, units in enumerate(corpus) if not odd.isdisjoint(units)]
+    cuts = Counter((bases[left], bases[right]) for n in suspects for left, right in pairwise(corpus[n]))
+    false_cuts = _false_cuts(cuts, odd_bases, pooled, {_base(pairs[n]) for n in suspects})
+    for n in suspects:
+        units = corpus[n][:1]
+        for left, right in pairwise(corpus[n]):
+            if (bases[left], bases[right]) in false_cuts:
+                units[-1] = _joined(units[-1], right)
+            else:
+                units.append(right)
+        corpus[n] = units
+    return suspects
+
+
+def _false_cuts(
+    cuts: Mapping[tuple[Unit, Unit], int], odd: set[Unit], uses: Mapping[Unit, int], words: set[Unit]
+) -> set[tuple[Unit, Unit]]:
+    """Of the `cuts` between two units, those beside an `odd` unit that seldom has another sound on that side."""
+    after: Counter[tuple[Any, Unit]] = Counter()  # A context is a sound, however it is spelled: 一人 and １人.
+    before: Counter[tuple[Unit, Any]] = Counter()
+    for (left, right), count in cuts.items():
+        after[left[1], right] += count
+        before[left, right[1]] += count
+    false = set()
+    for (left, right), count in cuts.items():
+        left_is_bound = left in odd and before[left, right[1]] >= _MAIN_CONTEXT * uses[left]
+        right_is_bound = right in odd and after[left[1], right] >= _MAIN_CONTEXT * uses[right]
+        no_accident = count > 1 or _joined(left, right) in words
+        beside_kana = any(isinstance(graphemes, str) and is_kana(graphemes) for graphemes, _ in (left, right))
+        if (left_is_bound or right_is_bound) and no_accident and not beside_kana:
+            false.add((left, right))
+    return false
+
+
+def _joined(left: Unit, right: Unit) -> Unit:
+    return left[0] + right[0], left[1] + right[1]
+
+
 def _join_known(units: list[Unit], known: Mapping[tuple[str, str], int]) -> bool:
+    """Join neighbours that are known as one unit, unless that is rare beside both. Gives whether any were."""
     size = len(units)
     for place in range(size - 2, -1, -1):
         left, right = units[place : place + 2]
-        whole = left[0] + right[0], left[1] + right[1]
+        whole = _joined(left, right)
         if whole in known and known[whole] >= _RARE * min(known.get(left, 0), known.get(right, 0)):
             units[place : place + 2] = [whole]
     return len(units) < size
@@ -99,7 +121,7 @@ def _return_strays(corpus: list[list[Unit]], known: Mapping[tuple[str, str], int
         if isinstance(kana, str)
         and has_kanji(graphemes)
         and kana[1:2] not in ("", *NEVER_FIRST)
-        and counts[graphemes, kana[1:]] >= 5 * count
+        and counts[graphemes, kana[1:]] >= _STRAY_RATIO * count
         and _base((graphemes, kana)) not in initial
         and (graphemes, kana) not in known
     }
@@ -130,4 +152,5 @@ def _odd(pooled: Mapping[Unit, int]) -> set[Unit]:
 
 
 def _base(unit: Unit) -> Unit:
+    """One form for a unit's voiced and geminated variants."""
     return (unit[0], without_sound_changes(unit[1])) if isinstance(unit[1], str) else unit

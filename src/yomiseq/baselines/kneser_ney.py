@@ -18,6 +18,7 @@ class NgramModel(NamedTuple):
     """Sorted: the node of the n-gram's context × the number of tokens + its last token."""
     log_probabilities: NDArray[np.float32]
     backoffs: NDArray[np.float32]
+    """[nodes], as are all but `tokens`: the log of the share that a context leaves to its suffix."""
     suffixes: NDArray[np.int32]
     """The node without its first token."""
     states: NDArray[np.int32]
@@ -34,10 +35,10 @@ class NgramModel(NamedTuple):
         return int(self.tokens[0]) - 1
 
     def step(self, states: NDArray, tokens: NDArray) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-        """The log-probability of each token in its state, and the state after it."""
+        """The log-probability of each token in its state, and the state after it. All four are [rows]."""
         scores, following = np.zeros(len(states)), np.zeros(len(states), np.int64)
         rows, nodes = np.arange(len(states)), states.astype(np.int64)
-        while len(rows):
+        while len(rows):  # Rows whose n-gram is unseen back off to a shorter context.
             keys = nodes * self.tokens[0] + tokens[rows]
             found = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
             seen = self.keys[found] == keys
@@ -58,8 +59,10 @@ def estimate(sequences: Sequence[Sequence[int]], size: int, order: int) -> Ngram
     """`sequences` hold tokens from 1 to `size` - 2."""
     lengths = np.array([len(sequence) + 2 for sequence in sequences])
     text = np.fromiter(chain.from_iterable((0, *sequence, size - 1) for sequence in sequences), np.int64)
-    depths = np.arange(len(text)) - np.repeat(lengths.cumsum() - lengths, lengths)
+    depths = np.arange(len(text)) - np.repeat(lengths.cumsum() - lengths, lengths)  # Places within a sequence.
 
+    # Count. Each list gets an array for each order, over that order's n-grams; `initial` marks those that start a
+    # sequence.
     keys, suffixes = [np.array([-1]), np.arange(size)], [np.zeros(1, np.int64), np.zeros(size, np.int64)]
     counts, initial = [np.zeros(1, np.int64), np.bincount(text[depths > 0], minlength=size)], [[False], [False] * size]
     ending_at = text + 1  # The node of the n-gram that ends at each place.
@@ -79,6 +82,7 @@ def estimate(sequences: Sequence[Sequence[int]], size: int, order: int) -> Ngram
         counts.append(raw)
         initial.append(depths[places[first]] == n - 1)
 
+    # Smooth, from the lowest order up: a discounted count, plus the context's left-over share of the suffix's chance.
     total = sum(map(len, keys))
     chances, left_over, states = np.full(total, 1 / size), np.ones(total), np.zeros(total, np.int64)
     offset = 1
@@ -86,13 +90,12 @@ def estimate(sequences: Sequence[Sequence[int]], size: int, order: int) -> Ngram
         parents, discounts = own // size, _discounts(count)[count.clip(max=3)]
         sums = np.bincount(parents, count, total)
         np.divide(np.bincount(parents, discounts, total), sums, out=left_over, where=sums > 0)
-        chances[offset : offset + len(own)] = (count - discounts) / sums[parents] + left_over[parents] * chances[
-            shorter
-        ]
+        discounted = (count - discounts) / sums[parents]
+        chances[offset : offset + len(own)] = discounted + left_over[parents] * chances[shorter]
         states[parents] = parents
         offset += len(own)
     all_suffixes = np.concatenate(suffixes)
-    for _ in range(order):
+    for _ in range(order):  # A node that is no context takes its suffix's state.
         states = np.where(states == 0, states[all_suffixes], states)
     logs = np.log(chances).astype(np.float32), np.log(left_over).astype(np.float32)
     links = all_suffixes.astype(np.int32), states.astype(np.int32)
@@ -101,7 +104,7 @@ def estimate(sequences: Sequence[Sequence[int]], size: int, order: int) -> Ngram
 
 def _discounts(counts: NDArray[np.int64]) -> NDArray[np.float64]:
     """For counts of 0, 1, 2, and 3 or more. The limits matter only for a tiny corpus."""
-    times = np.bincount(counts.clip(max=5), minlength=6)[1:5] + 1e-9
+    times = np.bincount(counts.clip(max=5), minlength=6)[1:5] + 1e-9  # How many occur 1, 2, 3 and 4 times.
     ranks = np.arange(1, 4)
     discounts = ranks - (ranks + 1) * times[0] / (times[0] + 2 * times[1]) * times[1:] / times[:-1]
     return np.concatenate([[0.0], discounts.clip(0.1, ranks - 0.05)])

@@ -48,27 +48,36 @@ class JointNgram:
         return [*range(*self._inventory.first_units[number : number + 2]), UNKNOWN]
 
     def _search(self, words: Sequence[str], nbest: int) -> list[list[Candidate]]:
-        """Each state keeps its best paths, and carries the summed probability of all, to normalise by."""
+        """Each state keeps its best paths, and carries the summed probability of all, to normalise by.
+
+        The words are equally long. These have a row for each live path: `owners` (its word), `states`, `scores` (its
+        log-probability), `masses` (that of all paths merged into it) and `paths` [rows, characters so far + 1].
+        """
+        keep = 2 * nbest - 1  # Different paths may spell one reading.
         owners, states = np.arange(len(words)), np.full(len(words), self._model.start)
         scores, masses, paths = np.zeros(len(words)), np.zeros(len(words)), np.zeros((len(words), 1), np.int64)
         for chars in zip(*words, strict=True):
+            # Extend each path by each unit of its word's next character. `rows` says which path is extended.
             choices = [self._units(char) for char in chars]
             sizes = np.array([len(own) for own in choices])
             rows = np.repeat(np.arange(len(owners)), sizes[owners])
             ranks = np.arange(len(rows)) - np.searchsorted(rows, rows)
             units = np.concatenate(choices)[(sizes.cumsum() - sizes)[owners[rows]] + ranks]
+            # A whole-word reading stays open until a unit without kana continues it.
             fits = self._opens[paths[rows, -1]] == self._continues[units]
             rows, units = rows[fits], units[fits]
             steps, following = self._model.step(states[rows], units)
             steps += _LAST_RESORT * (units == UNKNOWN)
+            # Paths of one word that agree in state and openness have the same future, so only the best go on.
             groups = (owners[rows] * len(self._model.keys) + following) * 2 + self._opens[units]
-            kept, masses = _best_of_groups(groups, scores[rows] + steps, masses[rows] + steps, 2 * nbest - 1)
+            kept, masses = _best_of_groups(groups, scores[rows] + steps, masses[rows] + steps, keep)
             rows = rows[kept]
             owners, states, scores = owners[rows], following[kept], scores[rows] + steps[kept]
             paths = np.column_stack([paths[rows], units[kept]])
+        # End each path, and divide its probability by its word's total.
         steps = self._model.step(states, np.full(len(states), self._model.end_token))[0]
         steps[self._opens[paths[:, -1]]] = -np.inf
-        kept, masses = _best_of_groups(owners, scores + steps, masses + steps, 2 * nbest - 1)
+        kept, masses = _best_of_groups(owners, scores + steps, masses + steps, keep)
         totals = masses[np.searchsorted(owners[kept], owners[kept])]
         chances = np.exp((scores + steps)[kept] - totals)
         spelled: list[dict[str, Candidate]] = [{} for _ in words]
@@ -76,7 +85,7 @@ class JointNgram:
             if not spelled[owner] or (chance and UNKNOWN not in path):
                 kana = [self._kana[n] if n >= RESERVED else char for n, char in zip(path, words[owner], strict=True)]
                 spelled[owner].setdefault("".join(kana), Candidate(kana, min(chance, 1.0) * (UNKNOWN not in path)))
-        return [list(guesses.values())[:nbest] for guesses in spelled]
+        return [list(candidates.values())[:nbest] for candidates in spelled]
 
 
 def _best_of_groups(groups: NDArray, scores: NDArray, masses: NDArray, keep: int) -> tuple[NDArray, NDArray]:

@@ -25,7 +25,11 @@ class Operation(NamedTuple):
 def count_operations(
     corpus: Iterable[tuple[tuple[str, str], ...]], longest: int, threshold: int
 ) -> marisa_trie.BytesTrie:
-    """Runs of up to `longest` segments. One of several segments must occur `threshold` times."""
+    """Runs of up to `longest` segments. One of several segments must occur `threshold` times.
+
+    A substring's record has its readings, joined by ";". Each is its kana by character, its count, the substring's
+    count and the count of those kana under any substring, joined by ",".
+    """
     counts: Counter[tuple[tuple[str, str], ...]] = Counter()
     for segments in corpus:
         size = len(segments)

@@ -23,8 +23,11 @@ GROUPS = {
 NAMES = [name for names in GROUPS.values() for name in names]
 
 _NBEST = 20
+"""A reading's distance is to the nearest of this many predictions."""
 _UNKNOWN = -16.0
+"""The log-probability, for each character, of a segment that is no known unit."""
 _IMPOSSIBLE = -60.0
+"""The floor of the model's log-probability."""
 
 
 class Features:
@@ -52,22 +55,31 @@ class Features:
         rows = []
         for (word, reading), score in zip(pairs, scores, strict=True):
             rivals = list(best[word]) if score < -math.log(_NBEST) else [reading]
-            strict, loose = (_nearest(reading, rivals, vowels) for vowels in (False, True))
-            alignment, model = self._aligned(word, reading)
-            lengths, distances = [len(reading) / len(word), len(word)], [strict, strict / len(reading), loose]
-            rows.append([*lengths, *alignment, *distances, *model, score, score / len(word)])
+            distance = _nearest(reading, rivals, vowels=False)
+            values = self._aligned(word, reading) | {
+                "ratio": len(reading) / len(word),
+                "characters": len(word),
+                "distance": distance,
+                "relative distance": distance / len(reading),
+                "distance with vowels free": _nearest(reading, rivals, vowels=True),
+                "log-probability": score,
+                "for each character": score / len(word),
+            }
+            rows.append([values[name] for name in NAMES])
         return np.array(rows, np.float32).reshape(-1, len(NAMES))
 
     def _best(self, words: Sequence[str]) -> dict[str, dict[str, float]]:
         distinct = list(dict.fromkeys(words))
         found = self._predictor.predict(distinct, [None] * len(distinct), _NBEST)
         return {
-            word: {"".join(guess.kana): guess.confidence for guess in guesses}
-            for word, guesses in zip(distinct, found, strict=True)
+            word: {"".join(own.kana): own.confidence for own in candidates}
+            for word, candidates in zip(distinct, found, strict=True)
         }
 
-    def _aligned(self, word: str, reading: str) -> tuple[list[float], list[float]]:
-        forward, backward, unknown = [], [], 0
+    def _aligned(self, word: str, reading: str) -> dict[str, float]:
+        """The features of the pair's best cut into units."""
+        forward, backward = [], []  # For each segment, log P(kana | graphemes) and log P(graphemes | kana).
+        unknown = 0  # Characters in segments that are no known unit.
         for graphemes, kana in cut_pair(word, reading, self._units):
             if (graphemes, kana) not in self._units:
                 graphemes = fold_variants(graphemes)
@@ -79,8 +91,16 @@ class Features:
                 unknown += 0 if copied else len(graphemes)
                 forward.append(0.0 if copied else _UNKNOWN * len(graphemes))
                 backward.append(0.0 if copied else _UNKNOWN * len(graphemes))
-        alignment = [sum(forward) / len(word), min(forward), forward[0], forward[-1], unknown / len(word)]
-        return alignment, [sum(forward), sum(backward) / len(word), len(forward) / len(word)]
+        return {
+            "mean": sum(forward) / len(word),
+            "worst": min(forward),
+            "first": forward[0],
+            "last": forward[-1],
+            "unknown share": unknown / len(word),
+            "kana given word": sum(forward),
+            "word given kana": sum(backward) / len(word),
+            "operations": len(forward) / len(word),
+        }
 
 
 def _nearest(reading: str, rivals: Sequence[str], vowels: bool) -> int:

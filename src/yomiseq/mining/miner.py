@@ -24,6 +24,7 @@ _ONE_OF_A_RUN = -3.0
 
 _MOST_KANA_EACH = 5
 _BATCH = 512
+_PARTICLES = "にのはがをともでへやかなだ"
 _SEPARATORS = re.compile("[ \u3000・＝=\\-]")
 _INSIDE_A_RUN = re.compile(f"[{KANJI}]{{2}}|[ァ-ヺー]{{2}}|[{KANJI}][ぁ-ゖ]|[ぁ-ゖ]{{2}}")
 
@@ -32,6 +33,15 @@ class Found(NamedTuple):
     word: str
     reading: str
     score: float
+
+
+class Edge(NamedTuple):
+    """The pair that a gloss gives if its word starts at one place."""
+
+    word: str
+    reading: str
+    log_odds: float
+    """What the text around it says."""
 
 
 class Mined(NamedTuple):
@@ -43,7 +53,7 @@ class Mined(NamedTuple):
 
 def mine(glosses: Iterable[Gloss], checker: Checker, threshold: float = THRESHOLD) -> list[Mined]:
     """Words in the order in which they first came, and each word's commonest reading first."""
-    words: dict[str, dict[str, tuple[int, float]]] = {}
+    words: dict[str, dict[str, tuple[int, float]]] = {}  # For each word and reading, its uses and best score.
     for batch in batches(glosses, _BATCH):
         for gloss, found in zip(batch, best_pairs(batch, checker), strict=True):
             if found and found.score >= threshold:
@@ -61,7 +71,7 @@ def mine(glosses: Iterable[Gloss], checker: Checker, threshold: float = THRESHOL
 def best_pairs(glosses: Sequence[Gloss], checker: Checker) -> list[Found | None]:
     """Each gloss's likeliest pair, however unlikely; None where its kana rule all out."""
     choices = [list(possible_pairs(gloss)) for gloss in glosses]
-    for own in choices:
+    for own in choices:  # Where the lexicon lists some of a gloss's pairs, only those compete.
         listed = [choice for choice in own if checker.is_listed(normalise(choice.word).text, choice.reading)]
         own[:] = listed or own
     scores = iter(checker.scores([(normalise(word).text, reading) for own in choices for word, reading, _ in own]))
@@ -69,8 +79,8 @@ def best_pairs(glosses: Sequence[Gloss], checker: Checker) -> list[Found | None]
     return [max(own, key=lambda found: found.score, default=None) for own in judged]
 
 
-def possible_pairs(gloss: Gloss) -> Iterator[Found]:
-    """A pair for each left edge, longest first, with the log-odds that its surroundings give as its score."""
+def possible_pairs(gloss: Gloss) -> Iterator[Edge]:
+    """A pair for each left edge, longest first."""
     text, written = gloss.before, gloss.reading
     prior = _HIRAGANA if re.search("[ぁ-ゖ]", written) else _KATAKANA
     # A middle dot may part a name, or two readings.
@@ -84,7 +94,7 @@ def possible_pairs(gloss: Gloss) -> Iterator[Found]:
         at_boundary = not (start and _INSIDE_A_RUN.fullmatch(text[start - 1 : start + 1]))
         odds = prior + _AT_A_BOUNDARY * at_boundary + _MARKED_UP * gloss.whole
         odds += _ONE_OF_A_RUN * (len(word) == 1 and not at_boundary)
-        yield from (Found(word, reading, odds) for reading in readings if _may_fit(word, reading))
+        yield from (Edge(word, reading, odds) for reading in readings if _may_fit(word, reading))
 
 
 def _may_fit(word: str, reading: str) -> bool:
@@ -92,7 +102,7 @@ def _may_fit(word: str, reading: str) -> bool:
     if not len(word) - 1 <= len(reading) <= _MOST_KANA_EACH * len(word) + 1:
         return False
     runs = re.findall(f"[{KANJI}{''.join(NAME_KANA)}]+|[^{KANJI}{''.join(NAME_KANA)}]+", word)
-    place = 0
+    place = 0  # The least of the reading that the runs so far must take.
     for number, run in enumerate(runs):
         if not is_kana(run) or run[0] in NAME_KANA:
             place += 1
@@ -108,6 +118,7 @@ def _may_fit(word: str, reading: str) -> bool:
 
 
 def _shifted(chance: float, odds: float) -> float:
+    """`chance`, after `odds` is added to its log-odds."""
     return chance / (chance + (1 - chance) * math.exp(-odds))
 
 
@@ -115,7 +126,7 @@ def _okurigana(found: Found, after: str, checker: Checker) -> str:
     """The rest of a word that has its reading inside it, as 醒（さ）めた has. Alone, 醒 is never read さ."""
     word = normalise(found.word).text
     for length in range(len(after), 0, -1):
-        if length == 1 and after[0] in "にのはがをともでへやかなだ" and checker.is_listed(word, found.reading):
+        if length == 1 and after[0] in _PARTICLES and checker.is_listed(word, found.reading):
             continue
         if any(checker.is_listed(word + form, found.reading + form) for form in dictionary_forms(after[:length])):
             return after[:length]
