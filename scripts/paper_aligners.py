@@ -26,12 +26,19 @@ _JAPANESE = [
     ("em --no-merge --no-deletions", "em", {"merge": False, "deletions": False}, True),
     ("joint", "joint", {}, True),
     ("tfidf", "tfidf", {}, True),
-    ("tfidf --variant rand", "tfidf", {"variant": "rand"}, False),
-    ("tfidf --variant dump", "tfidf", {"variant": "dump"}, False),
+    ("tfidf, alternates", "tfidf", {}, False),
+    ("tfidf --variant rand, alternates", "tfidf", {"variant": "rand"}, False),
+    ("tfidf --variant dump, alternates", "tfidf", {"variant": "dump"}, False),
     ("multipass", "multipass", {}, False),
+    ("multipass, alternates", "multipass", {}, False),
     ("hillclimb", "hillclimb", {}, False),
 ]
-_PLOTTED = {"tfidf": "tfidf", "tfidf --variant rand": "rand", "tfidf --variant dump": "dump", "multipass": "multipass"}
+_PLOTTED = {
+    "tfidf, alternates": "tfidf",
+    "tfidf --variant rand, alternates": "rand",
+    "tfidf --variant dump, alternates": "dump",
+    "multipass, alternates": "multipass",
+}
 _ENGLISH = [
     ("hillclimb", "hillclimb", {}),
     ("hillclimb --correction-rounds 0", "hillclimb", {"correction_rounds": 0}),
@@ -60,13 +67,14 @@ def japanese(data: Path, work: Path) -> None:
         parts = [segment.split(":") for segment in segments.replace("<", "").split()]
         gold[_plain(word, reading)] = kanji_starts(parts)
     edict = (_plain(pair.word, pair.reading) for pair in read_edict(EDRDG / "edict"))
-    usable = ((word, kana) for word, kana in edict if has_kanji(word) and is_japanese(word) and is_kana(kana))
+    usable = [(word, kana) for word, kana in edict if has_kanji(word) and is_japanese(word) and is_kana(kana)]
     everything = list(dict.fromkeys([*pairs, *usable]))
     curves = {}
 
     def rows() -> Iterator[list[str]]:
         for name, method, options, with_edict in _JAPANESE:
-            aligner, row = make_aligner(method, **options), [f"`{name}`"]
+            alternates = {"dictionary": usable} if name.endswith("alternates") else {}
+            aligner, row = make_aligner(method, **options, **alternates), [f"`{name}`"]
             aligner.align(pairs[:50])  # Compiling is not timed.
             for own in (pairs, everything)[: 1 + with_edict]:
                 start = time.process_time()

@@ -4,11 +4,13 @@ import argparse
 from pathlib import Path
 
 import paper_aligners
+import paper_merging
 import paper_mining
 import paper_predictors
 
 TABLES = {
     "aligners": paper_aligners.japanese,
+    "merging": paper_merging.merging,
     "english": paper_aligners.english,
     "predictors": paper_predictors.by_source,
     "filtering": paper_predictors.filtering,

@@ -68,6 +68,14 @@ def test_constraints_leave_few_candidates():
     }
 
 
+def test_a_dictionary_spelling_with_okurigana_settles_a_word_without():
+    pair = ("取消", "とりけし")
+    assert len(paradigms([pair], "tfidf")[0].candidates) > 1
+    aligner = make_aligner("tfidf", dictionary=[("取り消し", "とりけし"), ("取る", "とる"), ("取を消", "とりけし")])
+    (found,) = aligner.align([pair])
+    assert found.segments(*pair) == [("取", "とり"), ("消", "けし")]
+
+
 def test_a_short_list_draws_on_the_shipped_model(run):
     Path("a.tsv").write_text("満面\tまんめん\n一人\tひとり\n師走\tしわす\n刷毛\tはけ\n食べる\tのむ\n", encoding="utf-8")
     segments = [row.split("\t")[2] for row in run("align", "a.tsv").splitlines()]

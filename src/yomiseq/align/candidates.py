@@ -1,7 +1,10 @@
-"""The alignments that Baldwin and Tanaka's (1999) constraints leave to a Japanese pair."""
+"""The alignments that Baldwin and Tanaka's (1999) constraints leave to a Japanese pair.
+
+Throughout, a segment runs from (i, j) to (k, m): it is word[i:k], read as reading[j:m].
+"""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -20,10 +23,14 @@ Cuts = tuple[tuple[int, int], ...]
 _RUNS = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+|[^{HIRAGANA}{KATAKANA}ー]+")
 _VOICED_OBSTRUENT = re.compile("[がぎぐげござじずぜぞだぢづでどばびぶべぼ]")
 _LONGEST_READING = 7
+"""In kana, for each kanji of a segment."""
 _LONGEST_GROUP = 4
+"""The most kanji in one segment."""
 
 
 class Paradigm(NamedTuple):
+    """A pair and the ways in which it may be cut."""
+
     word: str
     reading: str
     candidates: list[Cuts]
@@ -35,23 +42,42 @@ class Paradigm(NamedTuple):
         return Alignment(sizes, score)
 
 
-def paradigms(pairs: Sequence[tuple[Symbols, Symbols]], method: str) -> list[Paradigm]:
-    """Lexical alternates, such as 取り消す and 取消す, keep only the candidates that start each kanji alike."""
+def paradigms(
+    pairs: Sequence[tuple[Symbols, Symbols]], method: str, dictionary: Iterable[tuple[str, str]] = ()
+) -> list[Paradigm]:
+    """Lexical alternates, such as 取り消す and 取消す, keep only the candidates that start each kanji alike.
+
+    They are looked for among the `pairs`, and in `dictionary`, whose pairs serve for nothing else.
+    """
     found = []
     for word, reading in pairs:
         if not (isinstance(word, str) and isinstance(reading, str)):
             raise YomiseqError(f"{method} aligns Japanese only; for symbol sequences, use em, joint or hillclimb")
         found.append(_paradigm(word, reading))
-    alternates: dict[tuple[str, str], list[int]] = {}
-    for n, (word, reading, candidates, _) in enumerate(found):
-        if candidates:
-            alternates.setdefault(("".join(char for char in word if not is_kana(char)), reading), []).append(n)
-    for group in (group for group in alternates.values() if len(group) > 1):
-        shared = set.intersection(*({_schema(found[n].word, cuts) for cuts in found[n].candidates} for n in group))
-        for word, _, candidates, ruled_out in (found[n] for n in group) if shared else ():
-            ruled_out += [cuts for cuts in candidates if _schema(word, cuts) not in shared]
-            candidates[:] = [cuts for cuts in candidates if _schema(word, cuts) in shared]
+    alternates: dict[tuple[str, str], list[Paradigm]] = {}
+    for paradigm in found:
+        if paradigm.candidates:
+            alternates.setdefault((_without_kana(paradigm.word), paradigm.reading), []).append(paradigm)
+    for word, reading in dictionary:
+        group = alternates.get((_without_kana(word), reading))
+        if group and (alternate := _paradigm(word, reading)).candidates:
+            group.append(alternate)
+    for group in alternates.values():
+        if len(group) > 1:
+            _keep_shared_schemas(group)
     return found
+
+
+def _without_kana(word: str) -> str:
+    return "".join(char for char in word if not is_kana(char))
+
+
+def _keep_shared_schemas(alternates: Sequence[Paradigm]) -> None:
+    """Alternates that share no schema are left as they are."""
+    shared = set.intersection(*({_schema(own.word, cuts) for cuts in own.candidates} for own in alternates))
+    for word, _, candidates, ruled_out in alternates if shared else ():
+        ruled_out += [cuts for cuts in candidates if _schema(word, cuts) not in shared]
+        candidates[:] = [cuts for cuts in candidates if _schema(word, cuts) in shared]
 
 
 def _paradigm(word: str, reading: str) -> Paradigm:
@@ -72,6 +98,7 @@ def _paradigm(word: str, reading: str) -> Paradigm:
 
 
 def _unevenness(cuts: Cuts) -> int:
+    """Least where the reading is shared out equally."""
     return sum((end - start) ** 2 for (_, start), (_, end) in zip(((0, 0), *cuts), cuts, strict=False))
 
 

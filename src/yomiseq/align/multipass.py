@@ -13,6 +13,8 @@ from yomiseq.align.protocol import Alignment, Symbols
 from yomiseq.align.windows import Windows
 
 _CONTEXT = 3
+"""The tree sees this many characters on each side of a boundary, in the word and in the reading."""
+_TO_KATAKANA = ord("ァ") - ord("ぁ")
 _KANA = [chr(code) for code in range(ord("ぁ"), ord("ゖ") + 1)]
 
 
@@ -20,23 +22,25 @@ _KANA = [chr(code) for code in range(ord("ぁ"), ord("ゖ") + 1)]
 class MultipassAligner:
     passes: int = 3
     batches: int = 10
+    dictionary: Sequence[tuple[str, str]] = ()
+    """Normalised pairs, such as EDICT's, in which to find other spellings of a word's okurigana."""
 
     def align(self, pairs: Sequence[tuple[Symbols, Symbols]]) -> list[Alignment | None]:
         return self.align_in_order(pairs)[0]
 
     def align_in_order(self, pairs: Sequence[tuple[Symbols, Symbols]]) -> tuple[list[Alignment | None], list[int]]:
         """Also gives the pairs' numbers in the order in which they were solved: those with fewer candidates first."""
-        found = paradigms(pairs, "multipass")
+        found = paradigms(pairs, "multipass", self.dictionary)
         order = sorted(range(len(found)), key=lambda n: len(found[n].candidates))
         state = _State(found)
-        open_ = [n for n in order if len(found[n].candidates) > 1]
-        size = len(open_) // self.batches + 1
-        for start in range(0, len(open_), size):
-            state.choose(open_[start : start + size], state.chosen, first_pass=True)
+        ambiguous = [n for n in order if len(found[n].candidates) > 1]
+        size = len(ambiguous) // self.batches + 1
+        for start in range(0, len(ambiguous), size):
+            state.choose(ambiguous[start : start + size], state.chosen, first_pass=True)
         for _ in range(1, self.passes):
             before = dict(state.chosen)
-            for fold in range(min(self.batches, len(open_))):
-                held_out = open_[fold :: self.batches]
+            for fold in range(min(self.batches, len(ambiguous))):
+                held_out = ambiguous[fold :: self.batches]
                 state.choose(held_out, {n: before[n] for n in before.keys() - held_out}, first_pass=False)
             if state.chosen == before:
                 break
@@ -50,14 +54,17 @@ class MultipassAligner:
 
 
 class _State:
+    """The cuts chosen so far, by paradigm, and the tree. A window's label is 1 if it is at a boundary."""
+
     def __init__(self, found: Sequence[Paradigm]) -> None:
         self._found = found
         self.chosen = {n: paradigm.candidates[0] for n, paradigm in enumerate(found) if len(paradigm.candidates) == 1}
         self.tied: dict[int, Cuts] = {}
         self.scores: dict[int, float] = {}
-        windows = [_window(script, kana, 1, 1) for kana in _KANA for script in (kana, chr(ord(kana) + 0x60))]
+        # The first examples need no alignment: a kana ends a segment, and a cut that is ruled out does not.
+        windows = [_window(script, kana, 1, 1) for kana in _KANA for script in (kana, chr(ord(kana) + _TO_KATAKANA))]
         self._bootstrap = dict.fromkeys(range(len(windows)), 1)
-        self._rows: list[dict[tuple[int, int], int]] = []
+        self._rows: list[dict[tuple[int, int], int]] = []  # For each paradigm, the window of each possible cut.
         for word, reading, candidates, ruled_out in found:
             rows = {}
             for group in (candidates, ruled_out):
@@ -91,7 +98,7 @@ def _score(cuts: Cuts, certainty: dict[tuple[int, int], float]) -> float:
     made = {i: certainty[i, j] for i, j in cuts[:-1]}
     omitted: dict[int, float] = {}
     for (i, j), value in certainty.items():
-        if all((i < k and j < m) or (i > k and j > m) for k, m in cuts):
+        if all((i < k and j < m) or (i > k and j > m) for k, m in cuts):  # It would fit among these cuts.
             omitted[i] = min(omitted.get(i, 1.0), 1 - value)
     values = [*made.values(), *omitted.values()]
     return sum(values) / max(len(values), 1)

@@ -5,7 +5,8 @@
     idf      = log(wfreq(g,p) / (wfreq(g,p,context) − UNSOLVED + α))
     priority = s1 · log(s1 / s2), for a paradigm's two best candidates
 
-Our copy of the paper lacks its equations, so these follow its prose.
+A paradigm is a pair with all its candidate alignments. g is a segment's graphemes, p its kana, and a context is the
+character on one side of either. Our copy of the paper lacks its equations, so these follow its prose.
 """
 
 from array import array
@@ -17,7 +18,7 @@ from numpy.typing import NDArray
 
 from yomiseq.align.candidates import Paradigm, paradigms
 from yomiseq.align.protocol import Alignment, Symbols
-from yomiseq.align.sampling import Paradigms, solve
+from yomiseq.align.sampling import TERMS_EACH, Paradigms, Weights, solve
 from yomiseq.errors import choose
 from yomiseq.japanese.scripts import is_kana
 from yomiseq.japanese.sounds import UNVOICED
@@ -31,8 +32,12 @@ class TfidfAligner:
     """basic solves the clearest paradigm next, rand a random one, and dump all of them at once."""
     solved: float = 1.0
     unsolved: float = 0.5
+    """What a use counts for, in a paradigm that is solved and in one that is not yet."""
     alpha: float = 0.05
+    """Stands in for a paradigm's own use, which is taken out of the counts that judge it."""
     seed: int = 0
+    dictionary: Sequence[tuple[str, str]] = ()
+    """Normalised pairs, such as EDICT's, in which to find other spellings of a word's okurigana."""
 
     def align(self, pairs: Sequence[tuple[Symbols, Symbols]]) -> list[Alignment | None]:
         return self.align_in_order(pairs)[0]
@@ -40,9 +45,9 @@ class TfidfAligner:
     def align_in_order(self, pairs: Sequence[tuple[Symbols, Symbols]]) -> tuple[list[Alignment | None], list[int]]:
         """Also gives the pairs' numbers in the order in which they were solved."""
         variant = VARIANTS.index(choose("tfidf variant", self.variant, VARIANTS))
-        found = paradigms(pairs, "tfidf")
+        found = paradigms(pairs, "tfidf", self.dictionary)
         shuffled = np.random.default_rng(self.seed).permutation(len(found))
-        weights = float(self.solved), float(self.unsolved), float(self.alpha)
+        weights = Weights(float(self.solved), float(self.unsolved), float(self.alpha))
         chosen, scores, order = solve(_arrays(found), weights, variant, shuffled)
         alignments = [
             paradigm.alignment(paradigm.candidates[number], score) if paradigm.candidates else None
@@ -52,6 +57,7 @@ class TfidfAligner:
 
 
 def _arrays(found: Sequence[Paradigm]) -> Paradigms:
+    """Number every term that is counted. A segment spans word[i:k] and reading[j:m]; those of kana are not scored."""
     numbers: dict[object, int] = {}
     terms, members = array("i"), array("i")
     first_segments, first_candidates, first_members = [0], [0], [0]
@@ -62,7 +68,7 @@ def _arrays(found: Sequence[Paradigm]) -> Paradigms:
                 if is_kana(word[i]):
                     continue
                 if (i, j, k, m) not in segments:
-                    segments[i, j, k, m] = len(terms) // 6
+                    segments[i, j, k, m] = len(terms) // TERMS_EACH
                     graphemes = numbers.setdefault(word[i:k], len(numbers))
                     unit = numbers.setdefault((graphemes, _base(reading[j:m])), len(numbers))
                     contexts = word[i - 1 : i], word[k : k + 1], reading[j - 1 : j], reading[m : m + 1]
@@ -72,14 +78,14 @@ def _arrays(found: Sequence[Paradigm]) -> Paradigms:
                         terms.append(-1 if whole else numbers.setdefault((unit, side, context), len(numbers)))
                 members.append(segments[i, j, k, m])
             first_members.append(len(members))
-        first_segments.append(len(terms) // 6)
+        first_segments.append(len(terms) // TERMS_EACH)
         first_candidates.append(len(first_members) - 1)
 
     def packed(values: Sequence[int]) -> NDArray[np.int64]:
         return np.array(values, np.int64)
 
     starts = packed(first_segments), packed(first_candidates), packed(first_members)
-    return Paradigms(np.array(terms, np.int32).reshape(-1, 6), packed(members), *starts, len(numbers))
+    return Paradigms(np.array(terms, np.int32).reshape(-1, TERMS_EACH), packed(members), *starts, len(numbers))
 
 
 def _base(kana: str) -> str:
