@@ -8,6 +8,7 @@ from yomiseq.errors import choose, require_extra
 
 _BUILDERS = {
     "words": "yomiseq.training.run:run_training",
+    "addresses": "yomiseq.training.addresses:build",
     "checker": "yomiseq.training.checker:build",
     "mined": "yomiseq.training.mined:build",
     "text": "yomiseq.training.text.building:build",
