@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 from yomiseq.errors import YomiseqError, choose
 from yomiseq.files.ruby import NOTATIONS, Notation, ruby
 from yomiseq.japanese.forms import FORMS, ROMAJI, Form, refused_by_banks, written
-from yomiseq.japanese.parts import CutPart, Role, plain_parts, written_parts
+from yomiseq.japanese.parts import ROLES, CutPart, Role, in_role, plain_parts, written_parts
 from yomiseq.japanese.segments import group_segments
 
 _log = logging.getLogger(__name__)
@@ -78,16 +78,26 @@ class Reading:
         """The characters that `to("zengin")` has to leave out, such as & or a kanji that was not read."""
         return refused_by_banks(self.reading)
 
-    def to(self, form: Form, *, split: bool = False, title_case: bool = False) -> str:
+    def text_of(self, role: Role) -> str:
+        """The input that has this role, such as the surname. It is empty if nothing has."""
+        return "".join(part.text for part in in_role(self._parts(for_romaji=False), choose("role", role, ROLES)))
+
+    def to(self, form: Form, *, split: bool = False, title_case: bool = False, role: Role | None = None) -> str:
         """The reading in hiragana, katakana, halfwidth, zengin, or the romaji of hepburn, passport, kunrei or picone.
 
         Args:
             form: zengin is the kana of bank transfers. It logs a warning if it has to leave a character out.
             split: put a space between parts, as romaji always does.
             title_case: start each word of romaji with a capital.
+            role: write only what has this role, such as the surname. It is empty if nothing has.
         """
-        text = self._written(choose("form", form, FORMS), split)
-        if form == "zengin" and (refused := self.refused_by_banks):
+        choose("form", form, FORMS)
+        if role is None:
+            text = self._written(form, split)
+        else:
+            parts = in_role(self._parts(for_romaji=form in ROMAJI), choose("role", role, ROLES))
+            text = written_parts(parts, form, split)
+        if form == "zengin" and role is None and (refused := self.refused_by_banks):
             _log.warning("warning: %s is written without %s, which a bank does not accept", self._text, refused)
         if not title_case:
             return text

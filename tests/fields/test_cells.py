@@ -113,6 +113,12 @@ def test_the_lexicon_shows_the_morphemes_of_a_name_in_kana(reader, pair):
     assert reader.predict(name, kind="person")[0].to("passport") == romaji
 
 
+def test_one_role_can_be_taken_alone(reader):
+    (best,) = reader.predict("大野 ジョン 太郎（旧姓 林）様", kind="person")
+    assert (best.text_of("surname"), best.text_of("given"), best.text_of("town")) == ("大野", "ジョン 太郎", "")
+    assert (best.to("passport", role="surname"), best.to("katakana", role="given")) == ("ONO", "ジョン タロウ")
+
+
 def test_title_case_is_for_romaji(reader):
     assert reader.read("東京に行く").to("hepburn", title_case=True).startswith("Tōkyō Ni ")
     with pytest.raises(YomiseqError, match="romaji"):

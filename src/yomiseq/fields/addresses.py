@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from yomiseq.fields.firms import has_legal_form
 from yomiseq.fields.gazetteer import AZA, Area, Gazetteer, Name, Typed, beginnings, open_gazetteer
 from yomiseq.fields.lots import UNLISTED, after_the_list, number_at, starts_with_unit
 from yomiseq.fields.streets import directions
@@ -100,7 +101,7 @@ class Addresses:
             return bool(
                 numbered
                 and (numbered[2] or _UNLISTED_AREA.match(numbered[1]) or is_listed(self._lexicon, numbered[1], "place"))
-                and not is_listed(self._lexicon, rest)
+                and not (rest.endswith("店") or has_legal_form(rest) or is_listed(self._lexicon, rest))
             )
         if not rest:
             return True

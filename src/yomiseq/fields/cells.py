@@ -9,23 +9,29 @@ from yomiseq.fields.counters import with_counters
 from yomiseq.fields.firms import BRANCHES, CIRCLED, TRADES, Firms
 from yomiseq.fields.people import HONORIFICS, POSTS, People
 from yomiseq.fields.stretches import Stretch
+from yomiseq.japanese.scripts import KANJI
 from yomiseq.japanese.variants import USUAL_FORM
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.kinds import Kind
 
-PEOPLE: tuple[Kind, ...] = ("person", "surname", "given")
+_PEOPLE: tuple[Kind, ...] = ("person", "surname", "given")
+FIELDS: tuple[Kind, ...] = (*_PEOPLE, "company", "address")
+"""The kinds that say that a cell is a field."""
 
+_ALL_KANJI = re.compile(f"[{KANJI}]+")
 _DIGIT = re.compile(r"\d")
 _SIGNS = re.compile(
-    rf"[\d\s(（)）\[［【〔・{CIRCLED}]|[会會]社|法人|組合|イシャ|いしゃ|[都道府県縣郡市区區町村].|丁目|番地"
+    rf"[\d\s(（)）\[［【〔・※★☆*＊{CIRCLED}]|[会會]社|法人|組合|イシャ|いしゃ|[都道府県縣郡市区區町村]|丁目|番地"
 )
 _ENDINGS = (*HONORIFICS.readings, *POSTS.readings, *TRADES.readings, *BRANCHES.readings, "店", "工場", "本社")
 _LAST_CHARACTERS = {ending[-1] for ending in _ENDINGS}
 _LAST_CHARACTERS |= {variant for variant, usual in USUAL_FORM.items() if usual in _LAST_CHARACTERS}
 
 
-def may_be_field(word: str) -> bool:
-    """A quick test of a normalised word, which most plain words fail."""
+def may_be_field(word: str, kind: Kind | None) -> bool:
+    """Whether cutting a normalised word could change how it is read. Most plain words fail this quick test."""
+    if kind == "address" or (kind == "person" and not _ALL_KANJI.fullmatch(word)):
+        return True
     return word[-1:] in _LAST_CHARACTERS or _SIGNS.search(word) is not None
 
 
@@ -38,7 +44,7 @@ class Cells:
 
     def cut(self, word: str, kind: Kind | None) -> list[Stretch] | None:
         """The stretches of a normalised word, none of them empty; None if it is a plain word."""
-        found = self._field(word, kind)
+        found = self._field(word, kind) if kind in FIELDS or may_be_field(word, kind) else None
         if found is None and not _DIGIT.search(word):
             return None
         return list(self._finished([Stretch(word, "other", kind)] if found is None else found))
@@ -50,7 +56,7 @@ class Cells:
             return self._addresses.public_body(word) or self._firms.cut(word, is_known=True)
         if kind in ("address", "place"):
             return self._addresses.cut(word, is_known=kind == "address")
-        if kind in PEOPLE:  # A list of customers has firms among its people.
+        if kind in _PEOPLE:  # A list of customers has firms among its people.
             return self._firms.cut(word, is_known=False, needs_form=kind != "person") or self._people.cut(word, kind)
         return (
             self._addresses.cut(word, is_known=False)

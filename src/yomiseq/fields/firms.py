@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from yomiseq.fields.people import HONORIFICS, People, posts_in
 from yomiseq.fields.stretches import Stretch, Vocabulary, is_listed, ruled
 from yomiseq.japanese.legal import LEGAL_FORMS, SHORT_FORMS
+from yomiseq.japanese.numbers import KANJI_DIGITS, number_kana
 from yomiseq.japanese.scripts import to_hiragana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.store import Lexicon
@@ -39,6 +40,8 @@ _BRANCHES_OR_NAMES = Vocabulary(f"""{_BRANCH_WORDS}
 本店:ほん.てん 本社:ほん.しゃ 本部:ほん.ぶ 工場:こう.じょう 店:てん 部:ぶ 課:か 室:しつ 係:がかり/かかり
 """)
 """Many names end in these too, as 山田本店 does. They make a branch only where something shows its start."""
+_POST_BANK_BRANCH = re.compile(f"[{KANJI_DIGITS}]{{3}}")
+"""Japan Post Bank names its branches by three digits, which are read one by one."""
 _TRADE = re.compile(TRADES.pattern)
 
 _IN_KANA = [
@@ -56,28 +59,35 @@ _ALSO_LABELS = "名同大行農司相学社資税福独弁"
 """In brackets after a word these mostly mean something else, as in りんご(大)."""
 
 
+def around_legal_forms(text: str, is_firm: bool = False) -> Iterator[tuple[str, Stretch | None]]:
+    """Each legal form with the text before it; then what is left, with None."""
+    done = 0
+    for match in _FORM.finditer(fold_variants(text)):
+        if is_firm or not match.start() or match["short"] not in tuple(_ALSO_LABELS):
+            yield text[done : match.start()], _form(text[match.start() : match.end()])
+            done = match.end()
+    yield text[done:], None
+
+
+def has_legal_form(text: str) -> bool:
+    return next(around_legal_forms(text))[1] is not None
+
+
 class Firms:
     def __init__(self, lexicon: Lexicon | None, people: People) -> None:
         self._lexicon, self._people = lexicon, people
 
     def cut(self, text: str, is_known: bool, needs_form: bool = False) -> list[Stretch] | None:
         """None unless `text` is known to be a firm's, or shows it: by a legal form, a trade or a branch."""
-        forms = [
-            match
-            for match in _FORM.finditer(fold_variants(text))
-            if is_known or not match.start() or match["short"] not in tuple(_ALSO_LABELS)
-        ]
-        if not is_known and not (forms or (not needs_form and self._shows_trade(text))):
-            return None
-        if not is_known and is_listed(self._lexicon, text, "word") and not (forms and forms[0][0] == text):
-            return None
+        if not is_known:
+            is_word = text not in LEGAL_FORMS and is_listed(self._lexicon, text, "word")
+            if is_word or not (has_legal_form(text) or (not needs_form and self._shows_trade(text))):
+                return None
         stretches: list[Stretch] = []
-        done = 0
-        for match in forms:
-            stretches += self._words(text[done : match.start()], stretches)
-            stretches.append(_form(text[match.start() : match.end()]))
-            done = match.end()
-        return [*stretches, *self._words(text[done:], stretches)]
+        for words, form in around_legal_forms(text, is_known):
+            has_name = any(stretch.role == "name" for stretch in stretches)
+            stretches += [*self._words(words, has_name), *([form] if form else [])]
+        return stretches
 
     def _shows_trade(self, text: str) -> bool:
         if self._lexicon is None:  # The model is to be asked alone.
@@ -89,9 +99,8 @@ class Firms:
             for word in name.split()
         )
 
-    def _words(self, text: str, before: list[Stretch]) -> Iterator[Stretch]:
+    def _words(self, text: str, has_name: bool) -> Iterator[Stretch]:
         """What stands between legal forms. Once the firm has a name, a word may be a branch, a title or a person."""
-        has_name = any(stretch.role == "name" for stretch in before)
         pieces = re.split(r"(\s+)", text)
         for number, word in enumerate(pieces):
             rest = "".join(pieces[number:])
@@ -150,7 +159,7 @@ class Firms:
             return 0
         place = word[starts[-1] : end]
         is_place = len(place) > 1 and is_listed(self._lexicon, place.removesuffix("駅前"), "place")
-        return starts[-1] if ending in BRANCHES or ending == "本社" or is_place else 0
+        return starts[-1] if ending in BRANCHES or ending in ("本社", "本店") or is_place else 0
 
     def _branch(self, word: str) -> Iterator[Stretch]:
         ending = _BRANCHES_OR_NAMES.ending_of(word)
@@ -160,8 +169,12 @@ class Firms:
         if ending not in _BRANCHES_OR_NAMES or ending in ("部", "課", "室", "係"):
             yield Stretch(word, "branch", "word")
             return
-        is_place = is_listed(self._lexicon, place, "place") or not is_listed(self._lexicon, place, "word")
-        yield Stretch(place, "branch", "place" if is_place else "word")
+        if _POST_BANK_BRANCH.fullmatch(place):
+            yield ruled(place, "branch", [number_kana(KANJI_DIGITS.index(digit)) for digit in place])
+        elif is_listed(self._lexicon, place, "word") and not is_listed(self._lexicon, place, "place"):
+            yield Stretch(place, "branch", "word")
+        else:
+            yield Stretch(place, "branch", "place")
         yield _BRANCHES_OR_NAMES.stretch(word[len(place) :], None if place else "branch")
 
 

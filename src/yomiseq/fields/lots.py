@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from yomiseq.fields.firms import around_legal_forms, has_legal_form
 from yomiseq.fields.gazetteer import AZA
 from yomiseq.fields.stretches import Stretch, Vocabulary, ruled
 from yomiseq.japanese.forms import DASHES
@@ -21,7 +22,7 @@ _MARKS = Vocabulary(
     "第:だい 之:の 東:ひがし 西:にし 南:みなみ 北:きた 甲:こう 乙:おつ 丙:へい 丁:てい 戊:ぼ 先:さき 地先:ち.さき"
 )
 _BUILDINGS = Vocabulary("""
-荘:そう 棟:とう 館:かん 寮:りょう 方:かた 様方:さま.かた 内:ない 団地:だん.ち 住宅:じゅう.たく 号室:ごう.しつ
+荘:そう 棟:とう 館:かん 寮:りょう 方:かた 様方:さま.かた 内:ない 店:てん 団地:だん.ち 住宅:じゅう.たく 号室:ごう.しつ
 階:かい/がい
 """)
 _IS_BUILDING = re.compile("[ァ-ヴー]{3}|ビル|[A-Za-zＡ-ｚ]{2}|[荘棟寮]$|会館|庁舎")
@@ -62,7 +63,7 @@ def after_the_list(text: str, has_town: bool) -> Iterator[Stretch]:
     while text:
         number = _NUMBER.search(text)
         names = text[: number.start()] if number else text
-        if has_town and _IS_BUILDING.search(names):
+        if has_legal_form(names) or (has_town and _IS_BUILDING.search(names)):
             break
         yield from _places(names, has_town)
         if not number:
@@ -72,9 +73,15 @@ def after_the_list(text: str, has_town: bool) -> Iterator[Stretch]:
         if not (text.startswith("字") or (number[0].endswith(_BLOCKS) and _GOES_ON.match(text))):
             break
     for word in re.split(r"(\s+)", text):
-        for place, piece in enumerate(re.split(r"(?<=[荘棟館寮])(?=\d)", word)):
-            ending = _BUILDINGS.readings.get(_BUILDINGS.ending_of(piece), ())
-            yield Stretch(piece, None if place else "building", "company", ending=ending)
+        pieces = [piece for piece in _building(word) if piece.text]
+        yield from (piece._replace(role=None if place else "building") for place, piece in enumerate(pieces))
+
+
+def _building(word: str) -> Iterator[Stretch]:
+    for between, form in around_legal_forms(word):
+        for piece in re.split(r"(?<=[荘棟館寮])(?=\d)", between):
+            yield Stretch(piece, None, "company", ending=_BUILDINGS.readings.get(_BUILDINGS.ending_of(piece), ()))
+        yield from [form] if form else []
 
 
 def _places(text: str, has_town: bool) -> Iterator[Stretch]:

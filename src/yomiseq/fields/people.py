@@ -23,9 +23,9 @@ POSTS = Vocabulary(f"{_POSTS} 故:こ")
 """They stand before a name or after it."""
 HONORIFICS = Vocabulary(f"""{_POSTS}
 様:さま さま: サマ: 殿:どの さん: 君:くん くん: ちゃん: 氏:し 先生:せん.せい 先輩:せん.ぱい 博士:はか.せ 女史:じょ.し
-御中:おん.ちゅう 各位:かく.い 様方:さま.かた 宛:あて 様宛:さま.あて 夫妻:ふ.さい ご夫妻:ご.ふ.さい 御夫妻:ご.ふ.さい
-ご一同:ご.いち.どう 御一同:ご.いち.どう ご一行:ご.いっ.こう 御一行:ご.いっ.こう ご家族:ご.か.ぞく 御家族:ご.か.ぞく
-ご担当者:ご.たん.とう.しゃ 御担当者:ご.たん.とう.しゃ 担当者:たん.とう.しゃ
+御中:おん.ちゅう 各位:かく.い 御侍史:おん.じ.し 御机下:おん.き.か 様方:さま.かた 宛:あて 様宛:さま.あて 夫妻:ふ.さい
+ご夫妻:ご.ふ.さい 御夫妻:ご.ふ.さい ご一同:ご.いち.どう 御一同:ご.いち.どう ご一行:ご.いっ.こう 御一行:ご.いっ.こう
+ご家族:ご.か.ぞく 御家族:ご.か.ぞく ご担当者:ご.たん.とう.しゃ 御担当者:ご.たん.とう.しゃ 担当者:たん.とう.しゃ
 """)
 _WORDS = re.compile("(?:[模仕同多異紋態一有無貴左逆]様|[宮神御沈拝本寝社仏正]殿|[彼源]氏|[諸主暴名若姫]君)$")
 """Endings of ordinary compounds, which count as an honorific only after a listed surname: 花模様, but 二宮殿."""
@@ -51,7 +51,8 @@ class People:
         is_known = kind is not None
         before, text = _leading_posts(text)
         name, after = self.without_honorifics(text, is_known)
-        if not is_known and not self._is_name(name, bool(before or after), text[len(name) :][:1].isspace()):
+        titles = [stretch.text for stretch in (*before, *after) if stretch.role == "honorific"]
+        if not is_known and not self._is_name(name, titles, text[len(name) :][:1].isspace()):
             return None
         if kind in ("surname", "given"):
             return [*before, *self._around_brackets(name, kind), *after]
@@ -92,7 +93,7 @@ class People:
         last = _SEPARATORS.split(stem)[-1]
         if self._is(last + word) and (not is_person or self._is(last + word, "surname", "given", "person")):
             return 0
-        if not is_person and _WORDS.search(text) and not self._is(last, "surname"):
+        if not is_person and _WORDS.search(text) and not HONORIFICS.ending_of(stem) and not self._is(last, "surname"):
             return 0
         if word == "博士" and stem == last and self._is(last, "surname"):  # It is also the given name ひろし.
             return 0
@@ -102,20 +103,22 @@ class People:
             return 0 if self._is(last[:-1], "surname") else 1
         return len(word)
 
-    def _is_name(self, name: str, has_honorific: bool, is_spaced: bool) -> bool:
+    def _is_name(self, name: str, titles: list[str], is_spaced: bool) -> bool:
         """With no kind: whether the text that is left when the honorifics are gone is somebody's name."""
         words = _SEPARATORS.split(_BRACKETS.sub(" ", name).strip())[::2]
         if any(match[2] in ("旧姓", "旧名") for match in _BRACKETS.finditer(name)):
             return True
-        if not has_honorific:
+        if not titles:
             is_full = len(words) == 2 and self._is(words[0], "surname") and self._is(words[1], "given")
             return is_full and _BRACKETS.search(name) is not None
         if len(words) > 1:
             return self._is(words[0], "surname") or not self._is(words[0])
         word = words[0]
+        # After a space, or in 様, an honorific is hardly ever the end of a word that the lexicon lacks.
+        is_clear = is_spaced or titles[-1] == "様"
         if not has_kanji(word):
-            return is_spaced or bool(re.fullmatch(f"{_KATAKANA_NAME}|[A-Za-zＡ-ｚ.]+", word))
-        return self.looks_like_name(word) or self._is(word, "given") or (is_spaced and not self._is(word))
+            return is_clear or bool(re.fullmatch(f"{_KATAKANA_NAME}|[A-Za-zＡ-ｚ.]+", word))
+        return self.looks_like_name(word) or self._is(word, "given") or (is_clear and not self._is(word))
 
     def _around_brackets(self, name: str, kind: Kind) -> Iterator[Stretch]:
         """A former name is read as a surname, but has no role: the person has one surname."""

@@ -1,13 +1,13 @@
 """Read each stretch of a cell in its role, and rank the readings of the whole."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, compress, count, groupby, product
+from itertools import accumulate, count, groupby, product
 from pathlib import Path
 
-from yomiseq.fields.cells import PEOPLE, Cells, may_be_field
+from yomiseq.fields.cells import FIELDS, Cells, may_be_field
 from yomiseq.fields.roles import PartCutter
 from yomiseq.fields.spellings import Spellings
-from yomiseq.fields.stretches import Stretch
+from yomiseq.fields.stretches import Stretch, is_listed
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import Units, UserDictionary
@@ -15,9 +15,6 @@ from yomiseq.models.kinds import Kind
 from yomiseq.models.protocol import Candidate
 from yomiseq.resources import ADDRESSES
 
-_ALWAYS_CUT: tuple[Kind, ...] = (*PEOPLE, "company", "address")
-_SHORTEST_FIELD = 5
-"""A listed word that is shorter is read as listed, without a look at its shape."""
 _ENOUGH_ALTERNATIVES = 3
 
 _Question = tuple[str, Kind | None]
@@ -42,9 +39,9 @@ class FieldReader:
         return PartCutter(kind, self._cells, self._resolver, self._lexicon, self._spellings)
 
     def settled(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[tuple[list[str], float] | None]:
-        """As `Resolver.settled`, but for the listed words that are fields."""
+        """As `Resolver.settled`, but for the listed words that have a legal form."""
         settled = self._resolver.settled(words, kind, nbest)
-        for number in compress(range(len(words)), map(_SHORTEST_FIELD.__le__, map(len, words))):
+        for number in [n for n, word in enumerate(words) if "会社" in word or "法人" in word]:
             if settled[number] and self._cut(words[number], kind):
                 settled[number] = None
         return settled
@@ -60,10 +57,11 @@ class FieldReader:
         ]
 
     def _cut(self, word: str, kind: Kind | None) -> list[Stretch] | None:
-        if kind not in _ALWAYS_CUT:
-            is_short = len(word) < _SHORTEST_FIELD
-            if not may_be_field(word) or (is_short and self._lexicon and self._lexicon.lookup(word)):
-                return None
+        """None for a plain word. Unless a kind says otherwise, a listed word with no legal form is one."""
+        if not may_be_field(word, kind):
+            return None
+        if kind not in FIELDS and "会社" not in word and "法人" not in word and is_listed(self._lexicon, word):
+            return None
         cell = self._cells.cut(word, kind)
         return None if cell and cell == [Stretch(word, cell[0].role, kind)] else cell
 

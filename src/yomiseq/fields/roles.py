@@ -49,7 +49,7 @@ class PartCutter:
     def _plain(self, word: str, kana: Sequence[str]) -> list[tuple[int, Role]]:
         """With no kind, a word may still be a full name."""
         names = word.split()
-        if self.kind is None and has_kanji(word) and len(names) <= 2 and all(map(is_japanese, names)):
+        if self.kind is None and self._may_be_full_name(word):
             size = self._surname_length(word, kana, None)
             if len(names) == 2:
                 is_name = size == len(names[0]) or (
@@ -59,6 +59,14 @@ class PartCutter:
             if size:
                 return [(0, "surname"), (_place_of(word, size), "given")]
         return [(0, "other")]
+
+    def _may_be_full_name(self, word: str) -> bool:
+        """Not if the lexicon has it as something else: many words and places also spell a surname and a name."""
+        names = word.split()
+        if len(word) < 3 or len(names) > 2 or not has_kanji(word) or not is_japanese("".join(names)):
+            return False
+        entries = self.lexicon.lookup(word) if self.lexicon else []
+        return not entries or not entries[0].kinds or bool(entries[0].kinds & kind_bits("person"))
 
     def _person(self, stretch: Stretch, kana: Sequence[str]) -> list[tuple[int, Role]]:
         word, names = stretch.text, stretch.text.split()

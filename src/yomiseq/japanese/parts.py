@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
-from typing import Literal, NamedTuple
+from itertools import dropwhile, groupby, pairwise, takewhile
+from typing import Literal, NamedTuple, get_args
 
 from yomiseq.japanese.forms import ROMAJI, Form, written
 from yomiseq.japanese.legal import BRANCHES_FOR_BANKS, form_for_banks
@@ -14,6 +14,7 @@ Role = Literal[
     "surname", "given", "honorific", "form", "name", "branch",
     "prefecture", "county", "city", "town", "number", "building", "other",
 ]  # fmt: skip
+ROLES: tuple[Role, ...] = get_args(Role)
 
 _OPENING, _CLOSING = "([（［【〔「〈<〒#", ")]）］】〕」〉>,、，:：."
 _NEW_SCRIPT = re.compile("(?<=[A-Za-z])(?=[ぁ-ゖ])|(?<=[ぁ-ゖ])(?=[A-Za-z0-9])|(?<=[ぁ-ゖ]ー)(?=[A-Za-z0-9])")
@@ -42,6 +43,8 @@ def cut_parts(
             if sound.isspace() != was_space or (is_cut and not was_space):
                 cuts[place] = "other" if sound.isspace() else role
             was_space = sound.isspace()
+    elif len(cuts) == 1:
+        return [CutPart(text, cuts[0], [sound for _, _, sound in group_segments(text, starts, kana)])]
     places = [p for p in sorted(cuts) if p < len(kana) and (not p or (kana[p] and starts[p] > starts[p - 1]))]
     parts = []
     for first, last in pairwise([*places, len(kana)]):
@@ -58,11 +61,20 @@ def plain_parts(text: str, starts: Sequence[int], kana: Sequence[str], for_romaj
     return cut_parts(text, starts, kana, [(0, "other")])
 
 
+def in_role(parts: Sequence[CutPart], role: Role) -> list[CutPart]:
+    """The first parts that have the role, with any spaces and marks between them."""
+    run = list(takewhile(lambda part: part.role in (role, "other"), dropwhile(lambda part: part.role != role, parts)))
+    while run and run[-1].role != role:
+        run.pop()
+    return run
+
+
 def written_parts(parts: Sequence[CutPart], form: Form, split: bool) -> str:
     if form == "zengin":
         return _for_banks(parts, split)
     if form not in ROMAJI:
-        return _spaced([written(part.morphemes, form) for part in parts])
+        words = [written(part.morphemes, form) for part in parts]
+        return _spaced(words) if split else "".join(words)
     if all(part.role == "other" for part in parts):
         return written([morpheme.replace("\u3000", " ") for part in parts for morpheme in part.morphemes], form)
     return _spaced([word for part in parts for word in _romaji_words(part, form)])

@@ -66,6 +66,7 @@ _FUSED_PARTICLE = re.compile(
 )
 """Words that end in the particle は, which is spelled as it sounds."""
 _FINAL_OO = re.compile("(?<=.[おこそとのほもよろごぞどぼぽょ])(?=お(?![ぁ-ゖー]))")
+_MAY_BE_RECUT = re.compile("う[えちらみ]|.[おは]")
 _WORD = re.compile(r"(?<![\w'])[^\W\d_](?:[^\W_]|'(?=\w))*")
 
 
@@ -95,6 +96,8 @@ def _morphemes(segments: Iterable[str], system: str) -> list[str]:
     """The segments in hiragana, cut again wherever two vowels must stay apart."""
     segments = list(segments)
     kana = to_hiragana("".join(segments))
+    if not _MAY_BE_RECUT.search(kana):
+        return list(map(to_hiragana, segments))
     cuts = {0, *accumulate(map(len, segments)), *(joint.start() for joint in _HIDDEN_JOINT.finditer(kana))}
     if system == "passport":  # 高遠 is TAKATOO.
         cuts.update(joint.start() for joint in _FINAL_OO.finditer(kana))
