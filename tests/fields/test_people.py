@@ -6,6 +6,8 @@ import pytest
     [
         ("夏目漱石", None, "夏目:surname 漱石:given"),
         ("佐々木健太郎殿", None, "佐々木:surname 健太郎:given 殿:honorific"),
+        ("山田博文様", None, "山田:surname 博文:given 様:honorific"),
+        ("受講者様", None, "受講者:other 様:honorific"),
         ("山本部長", None, "山本:surname 部長:honorific"),
         ("二宮殿", None, "二宮:surname 殿:honorific"),
         ("代表取締役 山田 太郎 様", None, "代表取締役:honorific 山田:surname 太郎:given 様:honorific"),
@@ -45,7 +47,7 @@ def test_an_honorific_is_read_as_one(reader, cell, reading):
 
 
 @pytest.mark.parametrize(
-    "word", "神様 花模様 特別仕様 宮殿 伏魔殿 彼氏 諸君 たくさん 赤ちゃん 野球選手 営業部長".split()
+    "word", "神様 花模様 幾何学文様 特別仕様 宮殿 伏魔殿 彼氏 諸君 たくさん 赤ちゃん 野球選手 営業部長".split()
 )
 def test_a_word_that_ends_like_an_honorific_stays_whole(parts, word):
     assert parts(word) == f"{word}:other"

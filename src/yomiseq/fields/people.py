@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from yomiseq.fields.stretches import Stretch, Vocabulary, is_listed, ruled
-from yomiseq.japanese.scripts import KANJI, has_kanji, is_japanese
+from yomiseq.japanese.scripts import KANJI, has_kanji, is_japanese, is_kana
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.kinds import Kind
 
@@ -27,8 +27,12 @@ HONORIFICS = Vocabulary(f"""{_POSTS}
 ご夫妻:ご.ふ.さい 御夫妻:ご.ふ.さい ご一同:ご.いち.どう 御一同:ご.いち.どう ご一行:ご.いっ.こう 御一行:ご.いっ.こう
 ご家族:ご.か.ぞく 御家族:ご.か.ぞく ご担当者:ご.たん.とう.しゃ 御担当者:ご.たん.とう.しゃ 担当者:たん.とう.しゃ
 """)
-_WORDS = re.compile("(?:[模仕同多異紋態一有無貴左逆]様|[宮神御沈拝本寝社仏正]殿|[彼源]氏|[諸主暴名若姫]君)$")
-"""Endings of ordinary compounds, which count as an honorific only after a listed surname: 花模様, but 二宮殿."""
+_PERSONAL = ("様", "さま", "サマ", "さん", "君", "くん", "ちゃん", "氏", "先生")
+"""These mostly follow a name. The other honorifics and titles as often end a compound, as in サッカー選手."""
+_WORDS = re.compile("(?:[模仕同多異紋文態]様|[宮神御沈拝本寝社仏]殿|[彼源]氏|[諸主暴名若姫]君)$")
+"""Endings of ordinary compounds, which count as an honorific only after a listed name: 花模様, but 二宮殿."""
+_ADDRESSEE = re.compile("[者員長客主家社店人族職師]$")
+"""After a word for people or a firm, 様 is さま, and not the よう of 腫瘍様."""
 _LABELS = Vocabulary("旧姓:きゅう.せい 旧:きゅう 旧名:きゅう.めい 通称:つう.しょう 本名:ほん.みょう")
 _BRACKETS = re.compile(
     rf"([(（\[［【〔]\s*)({_LABELS.pattern})?([\s:：・]*)([^()（）\[\]［］【】〔〕]*?)(\s*[)）\]］】〕])"
@@ -53,7 +57,8 @@ class People:
         name, after = self.without_honorifics(text, is_known)
         titles = [stretch.text for stretch in (*before, *after) if stretch.role == "honorific"]
         if not is_known and not self._is_name(name, titles, text[len(name) :][:1].isspace()):
-            return None
+            is_addressed = titles[-1:] == ["様"] and (len(titles) > 1 or _ADDRESSEE.search(name))
+            return [*before, Stretch(name, "other"), *after] if is_addressed else None
         if kind in ("surname", "given"):
             return [*before, *self._around_brackets(name, kind), *after]
         return [*before, *self._around_brackets(name, "person"), *after]
@@ -71,12 +76,16 @@ class People:
             after.insert(0, HONORIFICS.stretch(name[-size:], "honorific"))
 
     def looks_like_name(self, word: str) -> bool:
-        """Whether it is a listed surname or person, or a listed surname and a given name."""
+        """Whether it is a listed surname or person, or a listed surname and what may be a given name."""
         return self._is(word, "surname", "person") or any(
-            self._is(word[:cut], "surname") and (self._is(word[cut:], "given") or not has_kanji(word[cut:]))
-            for cut in range(1, min(len(word), 5))
-            if len(word) - cut <= 4
+            self._is(word[:cut], "surname") and self._may_be_given(word[cut:], cut)
+            for cut in range(max(len(word) - 4, 1), min(len(word), 5))
         )
+
+    def _may_be_given(self, word: str, surname_length: int) -> bool:
+        """Many given names are in no list, but they are seldom ordinary words."""
+        is_new = surname_length > 1 and len(word) == 2 and not self._is(word, "word")
+        return is_new or self._is(word, "given") or (surname_length > 1 and len(word) > 1 and is_kana(word))
 
     def _is(self, word: str, *kinds: Kind) -> bool:
         return is_listed(self._lexicon, word, *kinds)
@@ -91,17 +100,29 @@ class People:
         if stem[-1].isspace():
             return 0 if word == "博士" and len(stem.split()) == 1 else len(word)
         last = _SEPARATORS.split(stem)[-1]
-        if self._is(last + word) and (not is_person or self._is(last + word, "surname", "given", "person")):
+        if not is_person and self._is(last + word) and (stem == last or not self._is(last, "given")):
             return 0
-        if not is_person and _WORDS.search(text) and not HONORIFICS.ending_of(stem) and not self._is(last, "surname"):
+        if self._is(last + word, "surname", "given", "person") and not self._is(last, "surname", "given"):
+            return 0
+        if (
+            not is_person
+            and stem == last
+            and _WORDS.search(text)
+            and not HONORIFICS.ending_of(stem)
+            and not self._ends_a_name(last)
+        ):
             return 0
         if word == "博士" and stem == last and self._is(last, "surname"):  # It is also the given name ひろし.
             return 0
         if word in ("さま", "サマ", "さん") and not has_kanji(last) and len(last) < 3:  # あさま
             return 0
-        if word in ("君", "氏") and self._is(text[-2:], "given") and not self._is(last, "surname", "given", "person"):
-            return 0 if self._is(last[:-1], "surname") else 1
         return len(word)
+
+    def _ends_a_name(self, word: str) -> bool:
+        """Whether it is a surname, or ends in a given name of two kanji with at most a surname before it."""
+        before = word[:-2]
+        is_given = len(word) > 1 and self._is(word[-2:], "given")
+        return self._is(word, "surname") or (is_given and (not before or self._is(before, "surname")))
 
     def _is_name(self, name: str, titles: list[str], is_spaced: bool) -> bool:
         """With no kind: whether the text that is left when the honorifics are gone is somebody's name."""
@@ -113,12 +134,13 @@ class People:
             return is_full and _BRACKETS.search(name) is not None
         if len(words) > 1:
             return self._is(words[0], "surname") or not self._is(words[0])
-        word = words[0]
-        # After a space, or in 様, an honorific is hardly ever the end of a word that the lexicon lacks.
-        is_clear = is_spaced or titles[-1] == "様"
+        word, is_personal = words[0], titles[0] in _PERSONAL
         if not has_kanji(word):
-            return is_clear or bool(re.fullmatch(f"{_KATAKANA_NAME}|[A-Za-zＡ-ｚ.]+", word))
-        return self.looks_like_name(word) or self._is(word, "given") or (is_clear and not self._is(word))
+            is_foreign = bool(re.fullmatch(f"{_KATAKANA_NAME}|[A-Za-zＡ-ｚ.]+", word))
+            return is_spaced or (is_personal and is_foreign) or (titles == ["様"] and len(word) > 2)
+        if self._is(word, "surname", "person") or (self._is(word, "given") and (is_personal or is_spaced)):
+            return True
+        return not self._is(word, "word") and (is_spaced or self.looks_like_name(word))
 
     def _around_brackets(self, name: str, kind: Kind) -> Iterator[Stretch]:
         """A former name is read as a surname, but has no role: the person has one surname."""
