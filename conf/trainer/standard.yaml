@@ -5,9 +5,10 @@ rate: 0.004
 embedding_rate: 0.01
 weight_decay: 0.05
 seed: 0
-device: auto # or cpu, cuda
-precision: auto # or one of Lightning's, such as 32-true
-threads: null
+device: auto # or cpu, cuda, cuda:N
+precision: auto # or 32-true, bf16-mixed, 16-mixed
+threads: null # all cores
+workers: null # processes that build batches ahead: up to 4 for a GPU, and none on a CPU
 processes: 1 # on each machine; more than one in all trains by DDP
 machines: 1
 checkpoint_seconds: 120.0

@@ -8,6 +8,7 @@ from yomiseq.models.folder import open_folder
 from yomiseq.resources import DEFAULT_MODEL
 from yomiseq.transducer.backends import OnnxBackend
 from yomiseq.transducer.inventory import OPEN
+from yomiseq.transducer.memory import run_keys
 from yomiseq.transducer.predictor import FOUND, Transducer, codepoints_of
 from yomiseq.transducer.storage import load_search
 from yomiseq.transducer.torch_backend import TorchBackend
@@ -50,7 +51,7 @@ def test_a_wide_beam_equals_exhaustive_search(toy_model, shipped, model, word):
     codepoints, kinds = codepoints_of([word] * len(slots), len(word)), np.zeros(len(slots), np.int64)
     # A unit may open a segment of several kanji only where the memory has seen it do so.
     characters = torch.tensor([inventory.numbers[char] for char in word])
-    seen, levels = search.network.twos(characters, torch.arange(len(word)).flip(0))
+    seen, levels = search.network.twos(run_keys(characters)[0], torch.arange(len(word)).flip(0))
     vouched = [set(own[counts[:, 0] > 0, 0].tolist()) for own, counts in zip(seen, levels, strict=True)]
     totals, paths = {}, 0
     for path, (score,) in zip(slots, backend.run(codepoints, kinds, slots, 1)[1], strict=True):

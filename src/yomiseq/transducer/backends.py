@@ -8,14 +8,15 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from yomiseq.errors import YomiseqError, require_extra
+from yomiseq.errors import require_extra
 from yomiseq.models.folder import Folder
 from yomiseq.transducer.files import GRAPH, WEIGHTS
 
 Found = tuple[NDArray[np.int64], NDArray[np.float32], NDArray[np.float32], NDArray[np.float32]]
 """Paths, scores, confidences and margins, as from `Search.forward`."""
 
-DEVICES = ("auto", "cpu", "cuda")
+_MOST_THREADS = 8
+"""Past this, the Python between the batches sets the pace."""
 
 
 class Backend(Protocol):
@@ -38,7 +39,7 @@ class OnnxBackend:
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         options.log_severity_level = 3
         options.enable_mem_pattern = False
-        self.threads = threads or _usable_cores()
+        self.threads = threads or min(_MOST_THREADS, usable_cores())
         self._session = onnxruntime.InferenceSession(folder.file(GRAPH), options, ["CPUExecutionProvider"])
 
     def padded_length(self, length: int) -> int:
@@ -55,16 +56,20 @@ class OnnxBackend:
 
 
 def open_backend(folder: Folder, device: str, threads: int | None) -> Backend:
-    if device == "cuda":
+    """`device` is auto, cpu, cuda or cuda:N."""
+    if device == "cpu" or (device == "auto" and not _may_have_cuda()):
+        return OnnxBackend(folder, threads)
+    if device != "auto":
         require_extra("train", "CUDA")
-        if not _has_cuda():
-            raise YomiseqError("torch finds no CUDA device; use the device cpu")
-    elif device == "cpu" or not (_may_have_cuda() and _has_cuda()):
+    from yomiseq.transducer.devices import find_device
+
+    found = find_device(device)
+    if found.type == "cpu":
         return OnnxBackend(folder, threads)
     from yomiseq.transducer.storage import load_search
     from yomiseq.transducer.torch_backend import TorchBackend
 
-    return TorchBackend(load_search(folder)[0].cuda(), fixed_shapes=True, half=True)
+    return TorchBackend(load_search(folder)[0].to(found), fixed_shapes=True, half=True)
 
 
 def _may_have_cuda() -> bool:
@@ -73,12 +78,5 @@ def _may_have_cuda() -> bool:
     return any(driver.exists() for driver in drivers) and find_spec("torch") is not None
 
 
-def _has_cuda() -> bool:
-    import torch
-
-    return torch.cuda.is_available()
-
-
-def _usable_cores() -> int:
-    """At most 8: past that, the Python between the batches sets the pace."""
-    return min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

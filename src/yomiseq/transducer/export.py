@@ -14,7 +14,6 @@ from yomiseq.japanese.scripts import has_kanji, is_kana
 from yomiseq.models.folder import Folder
 from yomiseq.transducer.graph import scripted, to_onnx
 from yomiseq.transducer.inventory import OPEN, OTHER, UNKNOWN, Inventory
-from yomiseq.transducer.layers import shifted
 from yomiseq.transducer.predictor import FOUND, SETTLED, beam_for
 from yomiseq.transducer.search import Search
 from yomiseq.transducer.storage import load_search
@@ -27,19 +26,20 @@ class Standalone(nn.Module):
     """`Search`, between code points and code points, with what `normalise` does to text that is in NFKC."""
 
     spellings: Tensor
+    """[units, longest] the code points of each unit's kana."""
     forms: Tensor
+    """[_TABLE_SIZE] what each code point is normalised to."""
     is_kanji: Tensor
     repeated: Tensor
+    """[2 × _TABLE_SIZE] what ゝ, and then ゞ, stands for after each kana."""
 
     def __init__(self, search: Search, inventory: Inventory) -> None:
         super().__init__()
         self.search = search
         self.other, self.unknown, self.found, self.settled = OTHER, UNKNOWN, FOUND, SETTLED
-        self.narrow, self.beam_base, self.beam_step = (
-            beam_for(1),
-            2 * beam_for(2) - beam_for(3),
-            beam_for(3) - beam_for(2),
-        )
+        # `beam_for` as arithmetic: `narrow` for one reading, and `beam_base + beam_step * nbest` for more.
+        self.narrow, self.beam_step = beam_for(1), beam_for(3) - beam_for(2)
+        self.beam_base = beam_for(2) - 2 * self.beam_step
         kana = [unit.rstrip(OPEN) for unit in inventory.flat] + [""]
         width = max(map(len, kana))
         self.register_buffer(
@@ -62,17 +62,18 @@ class Standalone(nn.Module):
         kinds, free = torch.zeros_like(text[:, 0]), torch.full_like(text, -1)
         paths, scores, confidences, _ = self.search(text, kinds, free, beam)
         # As in `Transducer.predict`, a single reading is the greedy one wherever that is settled.
-        greedy = self.search(text, kinds, free, 1)
-        settled = (greedy[3] > self.settled)[:, None] & (torch.full_like(kinds, nbest) == 1)[:, None]
-        paths = torch.where(settled[:, :, None], greedy[0], paths[:, :nbest])
-        scores, confidences = scores[:, :nbest], torch.where(settled, greedy[2], confidences[:, :nbest])
+        greedy_paths, _, greedy_confidences, margins = self.search(text, kinds, free, 1)
+        settled = (margins > self.settled)[:, None] & (torch.full_like(kinds, nbest) == 1)[:, None]
+        paths = torch.where(settled[:, :, None], greedy_paths, paths[:, :nbest])
+        scores, confidences = scores[:, :nbest], torch.where(settled, greedy_confidences, confidences[:, :nbest])
 
         # A word with no kanji only copies itself, and so does any character that the model has no units for.
         plain = (self.kanji(text).long().amax(1, keepdim=True) == 0)[:, :, None]
         copies = (paths == self.other) | (paths == self.unknown) | plain
-        own = (text - 0x60 * ((text >= 0x30A1) & (text <= 0x30F6)).long())[:, None]
-        kana = self.spellings[paths].long() * (~copies).long()[:, :, :, None]
-        kana = torch.cat([(own * copies.long())[:, :, :, None], kana], 3).flatten(2)
+        is_katakana = (text >= 0x30A1) & (text <= 0x30F6)
+        as_hiragana = (text - 0x60 * is_katakana.long())[:, None]  # [B, 1, L]
+        kana = self.spellings[paths].long() * (~copies).long()[:, :, :, None]  # [B, nbest, L, longest]
+        kana = torch.cat([(as_hiragana * copies.long())[:, :, :, None], kana], 3).flatten(2)
         is_first = (torch.arange(nbest, device=text.device) == 0)[None]
         listed = is_first | ((scores > self.found) & ~plain[:, :, 0])
         kana = _packed((kana * listed.long()[:, :, None]).flatten(0, 1)).reshape(text.size(0), nbest, -1)
@@ -87,26 +88,31 @@ class Standalone(nn.Module):
         size = self.forms.size(0)
         flat = text.reshape(-1)
         flat = torch.where(flat < size, self.forms[flat.clamp(0, size - 1)], flat)
+        # A variation selector after a kanji is dropped.
         selector = ((flat >= 0xFE00) & (flat <= 0xFE0F)) | ((flat >= 0xE0100) & (flat <= 0xE01EF))
-        flat = _packed((flat * (~(selector & self.kanji(shifted(flat, 1)))).long()).reshape(text.size(0), -1)).reshape(
-            -1
-        )
+        kept = ~(selector & self.kanji(_shifted(flat, 1)))
+        flat = _packed((flat * kept.long()).reshape(text.size(0), -1)).reshape(-1)
 
-        mark = ((flat == 0x3005) | (flat == 0x303B)).long()
-        last, second = shifted(flat, 1), shifted(flat, 2)
+        mark = ((flat == 0x3005) | (flat == 0x303B)).long()  # 々 and 〻
+        last, second = _shifted(flat, 1), _shifted(flat, 2)
         # A pair of marks repeats two kanji, as in 部分々々, if there are two.
-        opens_pair = (mark * shifted(mark, -1) > 0) & self.kanji(last) & self.kanji(second)
-        closes_pair = shifted(opens_pair.long(), 1) > 0
+        opens_pair = (mark * _shifted(mark, -1) > 0) & self.kanji(last) & self.kanji(second)
+        closes_pair = _shifted(opens_pair.long(), 1) > 0
         flat = torch.where(
             (mark > 0) & self.kanji(last),
-            torch.where(opens_pair | closes_pair | (shifted(mark, 1) > 0), second, last),
+            torch.where(opens_pair | closes_pair | (_shifted(mark, 1) > 0), second, last),
             flat,
         )
-        voiced = (flat == 0x309E) | (flat == 0x30FE)
+        voiced = (flat == 0x309E) | (flat == 0x30FE)  # ゞ and ヾ
         again = self.repeated[voiced.long() * size + last * (last < size).long()]
-        return torch.where((voiced | (flat == 0x309D) | (flat == 0x30FD)) & (again > 0), again, flat).reshape(
-            text.size(0), -1
-        )
+        repeats_kana = voiced | (flat == 0x309D) | (flat == 0x30FD)  # With ゝ and ヽ
+        return torch.where(repeats_kana & (again > 0), again, flat).reshape(text.size(0), -1)
+
+
+def _shifted(codes: Tensor, by: int) -> Tensor:
+    """Place n of the result is place n - `by` of `codes`, or zero where there is none. `by` is -1, 1 or 2."""
+    blank = torch.zeros_like(codes[:1])
+    return torch.cat([blank, blank, codes, blank])[2 - by :][: codes.size(0)]
 
 
 def _packed(rows: Tensor) -> Tensor:

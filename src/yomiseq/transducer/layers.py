@@ -1,4 +1,4 @@
-"""Layers with two forms: float for training, and int8 for storing and predicting."""
+"""Layers in three forms: float for training, int8 for storing and predicting, and widened for predicting on a GPU."""
 
 import torch
 from torch import Tensor, nn
@@ -82,6 +82,35 @@ class FrozenDense(nn.Module):
         return (self.codes.float() * self.scale).T
 
 
+class WideTable(nn.Module):
+    """A `FrozenTable` with its scale multiplied in."""
+
+    weight: Tensor
+
+    def __init__(self, frozen: FrozenTable) -> None:
+        super().__init__()
+        self.register_buffer("weight", frozen.thawed())
+
+    forward, products = Table.forward, Table.products
+
+
+class WideDense(nn.Module):
+    """A `FrozenDense` in two operators, for the price of holding its weight in floats. It multiplies in `dtype`."""
+
+    weight: Tensor
+    bias: Tensor
+
+    def __init__(self, frozen: FrozenDense, dtype: torch.dtype) -> None:
+        super().__init__()
+        self.step, self.zero = float(frozen.step), int(frozen.zero)
+        self.register_buffer("weight", frozen.thawed().to(dtype))
+        self.register_buffer("bias", frozen.bias.to(dtype))
+
+    def forward(self, inputs: Tensor) -> Tensor:
+        rounded = torch.fake_quantize_per_tensor_affine(inputs, self.step, self.zero, 0, 255)
+        return functional.linear(rounded.to(self.weight.dtype), self.weight, self.bias).float()
+
+
 def for_product(inputs: Tensor) -> Tensor:
     """Cast as mixed precision would at the next product. Doing so before rows are copied halves what is moved."""
     if not torch.jit.is_scripting():  # noqa: SIM102  TorchScript skips the block only if this test stands alone.
@@ -90,14 +119,26 @@ def for_product(inputs: Tensor) -> Tensor:
     return inputs
 
 
+def add_product(base: Tensor, first: Tensor, second: Tensor) -> Tensor:
+    """`base + first * second`, in one operator."""
+    if torch.jit.is_scripting():  # `addcmul` is exported with a needless third factor.
+        return base + first * second
+    else:  # noqa: RET505
+        return torch.addcmul(base, first, second)
+
+
+def standardised(states: Tensor) -> Tensor:
+    """Layer normalisation of [N, width], with no weights."""
+    if torch.jit.is_scripting():  # ONNX Runtime runs these steps faster than its own kernel for them.
+        centred = states - states.mean(1, keepdim=True)
+        return centred * torch.rsqrt((centred * centred).mean(1, keepdim=True) + 1e-5)
+    else:  # noqa: RET505
+        return functional.layer_norm(states, states.shape[1:])
+
+
 def pick(table: Tensor, places: Tensor) -> Tensor:
-    """`table[places]` for a vector. ONNX Runtime is ten times as fast at this form."""
-    return table.gather(0, places.reshape(-1)).reshape_as(places)
-
-
-def shifted(rows: Tensor, by: int) -> Tensor:
-    """Row n of the result is row n - `by` of `rows`, or zero where there is none. `by` is ±1, ±2 or ±3."""
-    blank = torch.zeros_like(rows[:1])
-    if by > 0:
-        return torch.cat([blank, blank, blank, rows])[3 - by : -by]
-    return torch.cat([rows, blank, blank, blank, blank])[-by : -4 - by]
+    """`table[places]` for a vector."""
+    if torch.jit.is_scripting():  # ONNX Runtime is ten times as fast at this form.
+        return table.gather(0, places.reshape(-1)).reshape_as(places)
+    else:  # noqa: RET505  TorchScript compiles whatever is outside the `else`.
+        return table.take(places)

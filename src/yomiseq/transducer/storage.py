@@ -1,5 +1,6 @@
 """A trained transducer's files: its inventory, and its tensors with the weights in int8."""
 
+import copy
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -10,8 +11,8 @@ from torch import Tensor, nn
 from yomiseq.models.folder import Folder
 from yomiseq.transducer.files import INVENTORY, WEIGHTS
 from yomiseq.transducer.inventory import Inventory
-from yomiseq.transducer.layers import Dense, FrozenDense, FrozenTable, Table
-from yomiseq.transducer.memory import Memory
+from yomiseq.transducer.layers import Dense, FrozenDense, FrozenTable, Table, WideDense, WideTable
+from yomiseq.transducer.memory import TENSORS, IndexedMemory, Memory
 from yomiseq.transducer.network import TABLES, Network, Sizes
 from yomiseq.transducer.search import Search
 
@@ -48,6 +49,28 @@ def freeze(network: Network, ranges: Mapping[str, tuple[float, float]]) -> Netwo
     return network.eval().requires_grad_(False)
 
 
+def widened(search: Search, half: bool) -> Search:
+    """A copy that gives the same results in half the operators, as nothing in it has to be cast or scaled.
+
+    It takes several times the memory. With `half`, the widest product of each encoder block is in float16. The smaller
+    ones stay in float32, which spares each two casts.
+    """
+    search = copy.deepcopy(search)
+    network = search.network
+    network.twos, network.threes = IndexedMemory(*network.twos.tensors()), IndexedMemory(*network.threes.tensors())
+    for name, layer in list(network.named_modules()):
+        if isinstance(layer, FrozenDense):
+            dtype = torch.float16 if half and name.endswith(".up") else torch.float32
+            network.set_submodule(name, WideDense(layer, dtype))
+        elif isinstance(layer, FrozenTable):
+            network.set_submodule(name, WideTable(layer))
+    for module in search.modules():
+        for name, buffer in list(module.named_buffers(recurse=False)):
+            if not buffer.is_floating_point():
+                setattr(module, name, buffer.float() if name in ("levels", "opens", "continues") else buffer.long())
+    return search
+
+
 def thawed_weights(network: Network) -> dict[str, Tensor]:
     """A frozen network's parameters, named as in a trainable one."""
     weights: dict[str, Tensor] = dict(network.named_parameters())
@@ -68,10 +91,7 @@ def save_search(search: nn.Module, inventory: Inventory, out: Path) -> None:
 def load_search(folder: Folder) -> tuple[Search, Inventory]:
     inventory = Inventory.load(folder.file(INVENTORY))
     tensors = load_file(folder.file(WEIGHTS))
-    twos, threes = (
-        Memory(*(tensors[f"network.{memory}.{name}"] for name in ("sizes", "prints", "slots", "codes", "levels")))
-        for memory in ("twos", "threes")
-    )
+    twos, threes = (Memory(*(tensors[f"network.{memory}.{name}"] for name in TENSORS)) for memory in ("twos", "threes"))
     tables = {name: tensors[f"network.{name}"] for name in TABLES}
     hints = len(tensors["network.kinds.codes"])
     with torch.random.fork_rng(devices=[]):  # The random weights are replaced; the caller's generator stays as it was.

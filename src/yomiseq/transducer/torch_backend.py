@@ -1,38 +1,50 @@
-"""Run the search with torch. On CUDA: half precision, a few fixed shapes, and pinned transfers."""
+"""Run the search with torch. On a GPU, a batch is one pinned transfer there, and one wait for what comes back."""
 
 import numpy as np
 import torch
 from numpy.typing import NDArray
 
 from yomiseq.transducer.backends import Found
+from yomiseq.transducer.devices import gpus
 from yomiseq.transducer.search import Search
+from yomiseq.transducer.storage import widened
+
+_CPU_POSITIONS, _GPU_POSITIONS = 1024, 32768
+"""In a batch: few enough for a processor's cache, or enough to fill a card."""
 
 
 class TorchBackend:
     threads = 1
 
     def __init__(self, search: Search, *, fixed_shapes: bool, half: bool = False) -> None:
-        self._search, self._fixed_shapes, self._half = search, fixed_shapes, half
-        self._device = search.powers.device
-        self._cuda = self._device.type == "cuda"
+        """`fixed_shapes` pads each batch to powers of two, so that a GPU meets few shapes.
+
+        With that or `half`, a widened copy of the search is run. Otherwise it is the search itself, which may be
+        in training.
+        """
+        self._search = widened(search, half) if fixed_shapes or half else search
+        self._fixed_shapes, self._device = fixed_shapes, search.powers.device
+        self._on_gpu = self._device.type != "cpu"
 
     def padded_length(self, length: int) -> int:
         return max(4, _power_of_two(length)) if self._fixed_shapes else length
 
     def batch_size(self, length: int, beam: int) -> int:
-        return _power_of_two(max(1, (32768 if self._cuda else 1024) // max(length, beam)))
+        return _power_of_two(max(1, (_GPU_POSITIONS if self._on_gpu else _CPU_POSITIONS) // max(length, beam)))
 
     def run(self, codepoints: NDArray, kinds: NDArray, forced: NDArray, beam: int) -> Found:
-        words = len(codepoints)
-        inputs = []
-        for array in (codepoints, kinds, forced):
-            padding = [(0, _power_of_two(words) - words if self._fixed_shapes else 0)] + [(0, 0)] * (array.ndim - 1)
-            tensor = torch.from_numpy(np.pad(array, padding, mode="edge"))
-            inputs.append((tensor.pin_memory() if self._cuda else tensor).to(self._device, non_blocking=True))
-        with torch.no_grad(), torch.autocast(self._device.type, torch.float16, enabled=self._half):
-            outputs = [output.to("cpu", non_blocking=True) for output in self._search(*inputs, beam)]
-        if self._cuda:
-            torch.cuda.current_stream().synchronize()  # The only wait of a batch.
+        words, length = codepoints.shape
+        rows = _power_of_two(words) if self._fixed_shapes else words
+        padded = [np.pad(array, [(0, rows - words), (0, 0)], "edge") for array in (codepoints, kinds[:, None], forced)]
+        packed = torch.from_numpy(np.concatenate(padded, axis=None))
+        if self._on_gpu:
+            packed = packed.pin_memory().to(self._device, non_blocking=True)
+        text, hints, slots = packed.split([rows * length, rows, rows * length])
+        with torch.no_grad():
+            found = self._search(text.view(rows, length), hints, slots.view(rows, length), beam)
+            outputs = [output.to("cpu", non_blocking=True) for output in found]
+        if self._on_gpu:
+            gpus().synchronize(self._device)
         paths, scores, confidences, margins = (output[:words].numpy() for output in outputs)
         return paths, scores, confidences, margins
 

@@ -1,6 +1,5 @@
 """Make a trainable network and its data from examples, afresh or on top of a trained model."""
 
-import copy
 import dataclasses
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -24,6 +23,7 @@ from yomiseq.training.transducer.tables import (
     unit_totals,
 )
 from yomiseq.transducer.inventory import RESERVED, UNKNOWN, Inventory
+from yomiseq.transducer.memory import Memory
 from yomiseq.transducer.network import Network, Sizes
 from yomiseq.transducer.storage import load_search, thawed_weights
 
@@ -66,13 +66,15 @@ def build_on(examples: Sequence[Example], base: Folder) -> Built:
 
     # Characters keep their numbers, and units their slots.
     first_units, old_first_units = torch.tensor(inventory.first_units), old.first_units.long()
-    owners = torch.repeat_interleave(old_first_units.diff())
-    moved = first_units[owners] + torch.arange(len(owners)) - old_first_units[owners]
+    owners = torch.repeat_interleave(old_first_units.diff())  # [old units] the character of each
+    old_slots = torch.arange(len(owners)) - old_first_units[owners]
+    moved = first_units[owners] + old_slots  # [old units] the new number of each
     totals = unit_totals(inventory, unit_counts(merged))
     totals[moved] += (old.priors[:-1].exp() - UNSEEN).clamp(min=0.0) * 1.001  # Rounding must not cost a unit its row.
     tables = inventory_tables(inventory, totals) | {"piece_rows": old.piece_rows, "piece_keys": old.piece_keys}
     network = _network(sizes, tables, memories)
 
+    # Each row of the new embedding tables starts from the old rows of what it stands for.
     weights = thawed_weights(old)
     old_rows = torch.full([len(network.character_rows)], UNKNOWN)
     old_rows[: len(old.character_rows)] = old.character_rows
@@ -87,8 +89,8 @@ def build_on(examples: Sequence[Example], base: Folder) -> Built:
 
 
 def _network(sizes: Sizes, tables: dict[str, Tensor], counts: tuple[Counts, Counts]) -> Network:
-    """It takes copies of the memories, which move with it to its device. Batches are built from those on the CPU."""
-    return Network(sizes, tables, copy.deepcopy(counts[0].memory), copy.deepcopy(counts[1].memory))
+    """It gets memories of its own, which move with it to its device. Those in `counts` stay, to build batches."""
+    return Network(sizes, tables, Memory(*counts[0].memory.tensors()), Memory(*counts[1].memory.tensors()))
 
 
 def _unit_vectors(old: Tensor, moved: Tensor, inventory: Inventory) -> Tensor:
@@ -103,5 +105,6 @@ def _unit_vectors(old: Tensor, moved: Tensor, inventory: Inventory) -> Tensor:
 
 
 def _mean_by_row(values: Tensor, rows: Tensor, size: int = 0) -> Tensor:
+    """[rows, width] the mean of the `values` [n, width] that `rows` [n] sends to each row, of at least `size`."""
     counts = torch.bincount(rows, minlength=size)
     return torch.zeros(len(counts), values.size(1)).index_add(0, rows, values) / counts.clamp(min=1)[:, None]

@@ -10,10 +10,14 @@ from torch import Tensor
 from yomiseq.models.kinds import KIND_NUMBERS, NEAREST
 from yomiseq.training.transducer.dataset import Dataset
 from yomiseq.transducer.inventory import RESERVED
-from yomiseq.transducer.memory import CHANNELS, FEATURES, LEVELS, WINDOWS, Memory, fingerprints, run_keys
+from yomiseq.transducer.memory import CHANNELS, FEATURES, LEVELS, WINDOWS, IndexedMemory, Memory, fingerprints, run_keys
 
 _CODES = 32767
+"""The most distinct rows of levels that a memory stores, so that an int16 names each."""
 _MOST_USES = 20
+_PRINT_SHIFT, _BUCKET_SHIFT = 24, 39
+"""Where the fields of an entry's name start; see `_names`."""
+_CHUNK = 1 << 18
 _LEVEL_COUNTS = np.array([0, 1, 2, 3, 6, 12, 27, 65, 180, 400], np.float32)
 """A typical count at each level."""
 
@@ -31,17 +35,18 @@ class Counts(NamedTuple):
     exceptions: NDArray[np.bool_]
     """[entries] A run is kept only for the sake of these entries."""
 
-    def without_own(self, characters: Tensor, after: Tensor, words: NDArray) -> tuple[NDArray, NDArray]:
+    def without_own(self, runs: Tensor, after: Tensor, words: NDArray) -> tuple[NDArray, NDArray]:
         """As `Memory.forward`, but leaving out what each position's own word added.
 
         Otherwise the memory would always know the answer in training, and the network would learn to obey it.
         """
-        entries = self.memory.find(characters, after).numpy()
-        rows, columns = entries.nonzero()
+        entries = self.memory.find(runs, after).numpy()
+        rows, columns = entries.nonzero()  # Most of the [N, window] entries are blank.
         found = entries[rows, columns]
         keys = words[rows].astype(np.int64) * len(self.totals) + found
         places = np.searchsorted(self.own_keys, keys)
         counts = self.totals[found] - self.own_counts[places] * (self.own_keys[places] == keys)[:, None]
+        # An entry that this word alone made is gone, and so is a run that was kept only for such an entry.
         left = counts[:, 0] > 0
         kept = np.zeros(len(entries), bool)
         kept[rows[left & self.exceptions[found]]] = True
@@ -62,9 +67,10 @@ def _surprises(data: Dataset, twos: Counts) -> NDArray[np.bool_]:
     surprising = []
     following = np.roll(data.slots, -1)
     slots, totals = twos.memory.slots.numpy(), twos.totals[:, 0]
-    for start in range(0, len(data.slots), 1 << 18):
-        part, wider = slice(start, start + (1 << 18)), slice(start, start + (1 << 18) + 1)
-        entries = twos.memory.find(*(torch.from_numpy(a[wider]).long() for a in (data.characters, data.after))).numpy()
+    for start in range(0, len(data.slots), _CHUNK):
+        part, wider = slice(start, start + _CHUNK), slice(start, start + _CHUNK + 1)
+        characters, after = (torch.from_numpy(column[wider]).long() for column in (data.characters, data.after))
+        entries = twos.memory.find(run_keys(characters)[0], after).numpy()
         entries = entries[: len(data.slots[part])]
         own = (slots[entries, 0] == data.slots[part, None]) & (slots[entries, 1] == following[part, None])
         surprising.append(2 * (totals[entries] * ~own).max(axis=1) >= (totals[entries] * own).max(axis=1))
@@ -72,14 +78,15 @@ def _surprises(data: Dataset, twos: Counts) -> NDArray[np.bool_]:
 
 
 def _count(data: Dataset, size: int, base: Memory | None, surprises: NDArray[np.bool_] | None) -> Counts:
+    """Count the runs of `size`. With `surprises`, only runs that somewhere hold a surprising run of two are kept."""
     starts = _run_starts(data, size)
-    keys = run_keys(torch.from_numpy(data.characters).long(), size).numpy()[starts]
+    keys = run_keys(torch.from_numpy(data.characters).long())[size - 2].numpy()[starts]
     exception = np.ones(len(starts), bool)
     if surprises is not None:
         exception = surprises[starts] | surprises[starts + 1]
         needed = np.isin(keys, keys[exception])
         starts, keys, exception = starts[needed], keys[needed], exception[needed]
-    buckets = base.buckets if base else len(np.unique(keys)) * 3 // 2 | 1
+    buckets = base.buckets if base else len(np.unique(keys)) * 3 // 2 | 1  # An odd number spreads the keys.
     added = _channels(data, starts, size)
     slots = np.stack([data.slots[starts + offset] for offset in range(size)], axis=1)
     names = _names(keys % buckets, fingerprints(torch.from_numpy(keys)).numpy(), slots)
@@ -89,27 +96,29 @@ def _count(data: Dataset, size: int, base: Memory | None, surprises: NDArray[np.
         names = np.concatenate([names, _names(old_buckets, base.prints.numpy()[1:], base.slots.numpy()[1:])])
         counts = np.concatenate([counts, _LEVEL_COUNTS[base.levels.numpy()[base.codes.numpy()[1:]]]])
 
+    # Sum the occurrences of each entry, and keep the commonest of each bucket, up to its window.
     names, name_of = np.unique(names, return_inverse=True)
     totals = _sum_by(name_of, counts, len(names))
     name_of = name_of[: len(starts)]
     rank = totals[:, 0] + 0.1 * totals[:, CHANNELS.index("uses")]
     if base:
         rank[name_of] += 1e4  # What a user adds is never crowded out of its bucket.
-    bucket_of = names >> 39
+    bucket_of = names >> _BUCKET_SHIFT
     order = np.lexsort((rank, bucket_of))
     order = order[np.searchsorted(bucket_of, bucket_of, "right") - np.arange(len(order)) <= WINDOWS[size]]
     entry_of = np.zeros(len(names), np.int64)
     entry_of[order] = np.arange(1, len(order) + 1)
-    entries = entry_of[name_of]
+    entries = entry_of[name_of]  # [starts] 0 where the entry was crowded out
 
     kept = np.concatenate([[0], names[order]])
     totals = np.concatenate([np.zeros((1, FEATURES), np.float32), totals[order]])
-    memory = Memory(
+    memory = IndexedMemory(
         torch.from_numpy(np.bincount(bucket_of[order], minlength=buckets).astype(np.uint8)),
-        torch.from_numpy((kept >> 24 & 0x7FFF).astype(np.int16)),
+        torch.from_numpy((kept >> _PRINT_SHIFT & 0x7FFF).astype(np.int16)),
         torch.from_numpy(np.stack([kept >> 8 * offset & 0xFF for offset in range(size)], axis=1).astype(np.uint8)),
         *_codebook(_levels(totals)),
     )
+    # What each word added to each entry, for `without_own` to take away.
     own_keys, own_of = np.unique(
         data.words[data.pair_of[starts]].astype(np.int64) * len(totals) + entries, return_inverse=True
     )
@@ -127,6 +136,7 @@ def _run_starts(data: Dataset, size: int) -> NDArray[np.int64]:
 
 
 def _channels(data: Dataset, starts: NDArray[np.int64], size: int) -> NDArray[np.uint8]:
+    """[starts, FEATURES] what each occurrence of a run adds to `CHANNELS`, and then to `WHOLE_CHANNELS`."""
     pairs = data.pair_of[starts]
     initial, final = data.before[starts] == 0, data.after[starts] == size - 1
     kind = {name: data.kinds[pairs] >> number & 1 > 0 for name, number in KIND_NUMBERS.items()}
@@ -149,7 +159,9 @@ def _channels(data: Dataset, starts: NDArray[np.int64], size: int) -> NDArray[np
 def _names(buckets: NDArray, prints: NDArray, slots: NDArray) -> NDArray[np.int64]:
     """One sortable integer for each entry: 24 bits of bucket, 15 of fingerprint and 24 of slots."""
     packed = (slots.astype(np.int64) << 8 * np.arange(slots.shape[1])).sum(axis=1)
-    names: NDArray[np.int64] = buckets.astype(np.int64) << 39 | prints.astype(np.int64) << 24 | packed
+    names: NDArray[np.int64] = (
+        buckets.astype(np.int64) << _BUCKET_SHIFT | prints.astype(np.int64) << _PRINT_SHIFT | packed
+    )
     return names
 
 

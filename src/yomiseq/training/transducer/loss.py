@@ -10,7 +10,8 @@ from torch.nn import functional
 from yomiseq.training.transducer.batches import Batch
 from yomiseq.training.transducer.tables import UNSEEN
 from yomiseq.transducer.inventory import Inventory
-from yomiseq.transducer.layers import Table, pick, shifted
+from yomiseq.transducer.layers import Table, pick
+from yomiseq.transducer.memory import run_keys
 from yomiseq.transducer.network import NEVER, Network
 
 _CACHED_POSITIONS = 64
@@ -81,21 +82,22 @@ def log_probabilities(network: Network, batch: Batch) -> Tensor:
     right_slots = batch.slots[:, None]
     right_units = units.gather(1, right_slots)[:, 0]
     unit_history, slot_history = (  # [N, 1, 2]
-        torch.stack([shifted(emitted, back) * (batch.before >= back) for back in (1, 2)], 1)[:, None]
+        torch.stack([emitted.roll(back, 0) * (batch.before >= back) for back in (1, 2)], 1)[:, None]
         for emitted in (right_units, batch.slots)
     )
-    context = network.encode(batch.characters, batch.before, batch.after, batch.kinds, batch.twos, batch.threes[1])
-    query, prior_weight, gate, trust = (part.float() for part in network.queries(context, unit_history))
-    vote_slots, conditions, keys = network.votes(batch.twos, batch.threes)
+    runs = run_keys(batch.characters)
+    context = network.encode(batch.characters, batch.before, batch.after, batch.kinds, runs, batch.twos, batch.threes)
+    queries, votes = network.queries(context, unit_history), network.votes(batch.twos, batch.threes)
+    # Small differences of large scores decide the rest, so it is in float32 whatever the precision.
     with torch.autocast(units.device.type, enabled=False):
         rows = pick(network.unit_rows, units).long()
         if units.is_cpu:
-            products = _SampledProducts.apply(query[:, 0].contiguous(), network.vectors.weight, rows)
+            products = _SampledProducts.apply(queries.for_units[:, 0].contiguous(), network.vectors.weight, rows)
         else:
-            products = network.vectors.products(query, rows)[:, 0]
+            products = network.vectors.products(queries.for_units, rows)[:, 0]
         # As in the memory, the pair's own count is left out of its priors.
         priors = pick(network.priors, units)
         without_own = (priors.gather(1, right_slots).exp() - batch.counted[:, None]).clamp(min=UNSEEN).log()
-        logits = products + prior_weight[:, 0] * priors.scatter(1, right_slots, without_own)
+        logits = products + queries.prior_weight[:, 0] * priors.scatter(1, right_slots, without_own)
         logits = logits.masked_fill(priors == NEVER, NEVER)
-        return network.mix(logits[:, None], gate, trust, (vote_slots, conditions, keys.float()), slot_history)[:, 0]
+        return network.mix(logits[:, None], queries, votes._replace(keys=votes.keys.float()), slot_history)[:, 0]

@@ -31,10 +31,13 @@ _DEV_WORDS = 6000
 _RANGE_WORDS = 3000
 _ENOUGH_TO_CALIBRATE = 500
 _CALIBRATION_BOUNDS = (0.1, 3.0), (-5.0, 5.0), (0.9, 0.999)
+"""Of the slope, the offset and the ceiling."""
 
 
 def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str, Any], out: Path) -> dict[str, Any]:
     torch.manual_seed(config["trainer"]["seed"])
+    if config["trainer"]["threads"]:
+        torch.set_num_threads(config["trainer"]["threads"])
     base = open_folder(config["base"]) if config["base"] else None
     if base:
         built = build_on(examples, base)
@@ -52,6 +55,7 @@ def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str,
     if not fit(Task(built, config["trainer"], measure, fresh=base is None), Path(config["work"])):
         raise SystemExit  # The leading process writes the folder.
 
+    # The int8 layers take their ranges from what they meet in a sample of the words, some with their hints.
     sample = examples[:: len(examples) // _RANGE_WORDS + 1]
     search = Search(network, inventory).eval()
     reader = Transducer(TorchBackend(search, fixed_shapes=False), inventory)
@@ -72,6 +76,7 @@ def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str,
 
 
 def _gold(dev: Sequence[Pair]) -> dict[str, set[str]]:
+    """The right readings of an even sample of the words."""
     gold: dict[str, set[str]] = {}
     for pair in dev:
         gold.setdefault(pair.word, set()).add(pair.reading)
@@ -101,5 +106,6 @@ def _calibrate(search: Search, inventory: Inventory, dev: Sequence[Pair]) -> Non
 
 
 def _log_loss(calibration: np.ndarray, odds: np.ndarray, right: np.ndarray) -> float:
-    chances = calibration[2] * expit(calibration[0] * odds + calibration[1])
+    slope, offset, ceiling = calibration
+    chances = ceiling * expit(slope * odds + offset)
     return float(-np.log(np.where(right, chances, 1 - chances)).sum())

@@ -16,7 +16,7 @@ from yomiseq.japanese.sounds import sound_variants
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.transducer.inventory import OTHER, PADDING, RESERVED, UNKNOWN, Inventory
 from yomiseq.transducer.memory import run_keys
-from yomiseq.transducer.network import LONGEST_PIECE, NEVER
+from yomiseq.transducer.network import NEVER
 
 CODE_POINTS = 0x33480
 """One past the last kanji."""
@@ -26,6 +26,9 @@ UNSEEN = 0.05
 _OWN_ROW = 3
 """A character or unit seen less often than this shares an embedding."""
 _THIN = 5
+"""A kanji seen less often than this may be read as a commoner variant."""
+_LONGEST_PIECE = 4
+"""The longest run that `run_keys` hashes."""
 _PIECE_SAMPLE = 300_000
 
 Counts = Mapping[tuple[str, str], float]
@@ -72,6 +75,7 @@ def unit_totals(inventory: Inventory, counts: Counts) -> Tensor:
 
 
 def inventory_tables(inventory: Inventory, totals: Tensor) -> dict[str, Tensor]:
+    """`totals` are from `unit_totals`. `Network` says what each table holds."""
     numbers = [UNKNOWN if has_kanji(chr(code)) else OTHER for code in range(CODE_POINTS)] + [OTHER]
     numbers[0] = PADDING
     for char, number in inventory.numbers.items():
@@ -79,9 +83,10 @@ def inventory_tables(inventory: Inventory, totals: Tensor) -> dict[str, Tensor]:
             numbers[ord(char)] = number
 
     first_units = torch.tensor(inventory.first_units)
-    owners = torch.repeat_interleave(first_units.diff())
+    owners = torch.repeat_interleave(first_units.diff())  # [units] the character of each
     own_row = torch.zeros(len(first_units) - 1).index_add(0, owners, totals) >= _OWN_ROW
     own_row[:RESERVED] = True
+    # A rare unit shares a row with the others of its kana, or if there are none, with all such loners.
     shares = Counter(inventory.flat)
     rows: dict[object, int] = {}
     unit_rows = [
@@ -109,7 +114,7 @@ def piece_tables(words: Sequence[str], inventory: Inventory, vocabulary: int) ->
         vocab_size=vocabulary + len(set("".join(sample))) + 4,
         hard_vocab_limit=False,
         character_coverage=1.0,
-        max_sentencepiece_length=LONGEST_PIECE,
+        max_sentencepiece_length=_LONGEST_PIECE,
         add_dummy_prefix=False,
         normalization_rule_name="identity",
         split_by_unicode_script=False,
@@ -120,8 +125,9 @@ def piece_tables(words: Sequence[str], inventory: Inventory, vocabulary: int) ->
     pieces = [learned.id_to_piece(number) for number in range(learned.get_piece_size())]
     pieces = [piece for piece in pieces if len(piece) > 1 and all(char in inventory.numbers for char in piece)]
     del pieces[min(vocabulary, 32000) :]
-    keys = [int(run_keys(torch.tensor([inventory.numbers[char] for char in piece]), len(piece))[0]) for piece in pieces]
-    rows = [0] * (16 * len(keys) + 1)
+    numbered = [torch.tensor([inventory.numbers[char] for char in piece]) for piece in pieces]
+    keys = [int(run_keys(piece)[len(piece) - 2, 0]) for piece in numbered]
+    rows = [0] * (16 * len(keys) + 1)  # So sparse that few pieces collide.
     for row, key in reversed(list(enumerate(keys, 1))):  # In a collision, the likelier piece wins.
         rows[key % len(rows)] = row
     return {"piece_rows": torch.tensor(rows, dtype=torch.int16), "piece_keys": torch.tensor([-1, *keys])}
