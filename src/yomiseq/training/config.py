@@ -1,9 +1,12 @@
 """The training configuration, composed by Hydra from `conf/`."""
 
+import os
+import re
 from collections.abc import Sequence
 from typing import Any, cast
 
 from hydra import compose, initialize_config_dir
+from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -11,16 +14,20 @@ from omegaconf.errors import OmegaConfBaseException
 from yomiseq.errors import YomiseqError
 from yomiseq.resources import CONF
 
-_FILE_LISTS = ("files", "evidence", "sentences")
+_QUOTED = r"""'(?:\\.|[^'])*'|"(?:\\.|[^"])*\""""
+_LIST_ITEM = re.compile(rf"\s*(?:{_QUOTED})\s*(?=,|$)|(?:\$\{{[^}}]*\}}|[^,])+")
+"""A comma in quotes or in an interpolation does not end an item."""
 _MAY_BE_ZERO = ("seed", "min_steps", "weight_decay", "drop_worst", "pieces", "layers", "correction_rounds")
 
 
 def load_config(overrides: Sequence[str]) -> dict[str, Any]:
     try:
         with initialize_config_dir(str(CONF), version_base="1.3"):
-            config = _plain(compose("config", [_quoted(override) for override in overrides]))
             groups = [override for override in overrides if (CONF / override.partition("=")[0]).is_dir()]
-            _check_types(config, _plain(compose("config", groups)), "")
+            defaults = _plain(compose("config", groups))
+            paths = _path_options(defaults)
+            config = _plain(compose("config", [_for_hydra(override, paths) for override in overrides]))
+            _check_types(config, defaults, "")
     except (HydraException, OmegaConfBaseException) as error:
         lines = [line.strip() for line in str(error).splitlines() if line.strip()]
         choices = [
@@ -28,9 +35,13 @@ def load_config(overrides: Sequence[str]) -> dict[str, Any]:
         ]
         hint = f"; choose from {', '.join(choices)}" if choices else "; see yomiseq train --show"
         raise YomiseqError(f"bad training option: {lines[0].rstrip('.')}{hint}") from None
-    for key in _FILE_LISTS:
-        paths = config["data"][key]
-        config["data"][key] = [str(path) for path in (paths if isinstance(paths, list) else [paths]) if path]
+    for name, is_list in paths.items():
+        group, key = (config["data"], name.removeprefix("data.")) if name.startswith("data.") else (config, name)
+        value = group.get(key)
+        if is_list:
+            group[key] = [_expanded(path) for path in (value if isinstance(value, list) else [value]) if path]
+        elif isinstance(value, str):
+            group[key] = _expanded(value)
     return config
 
 
@@ -42,8 +53,40 @@ def _plain(config: Any) -> dict[str, Any]:
     return cast(dict[str, Any], OmegaConf.to_container(config, resolve=True, throw_on_missing=True))
 
 
+def _path_options(defaults: dict[str, Any]) -> dict[str, bool]:
+    """The options that hold paths, and whether each takes a list. Under `data`, all do but numbers and switches."""
+    paths = dict.fromkeys(("out", "work", "base"), False)
+    for key, default in defaults["data"].items():
+        if all(item is None or isinstance(item, str) for item in (default if isinstance(default, list) else [default])):
+            paths[f"data.{key}"] = isinstance(default, list)
+    return paths
+
+
+def _for_hydra(override: str, paths: dict[str, bool]) -> str:
+    """Quote a path, or Hydra would read `2024_01` as a number and refuse `R&D.tsv`."""
+    key, equals, value = override.partition("=")
+    is_list = paths.get(key.lstrip("+"))
+    if is_list is None or not equals:
+        return _quoted(override)
+    if is_list and value.startswith("[") and value.endswith("]"):
+        return f"{key}=[{','.join(_as_typed(item.strip()) for item in _LIST_ITEM.findall(value[1:-1]))}]"
+    return f"{key}={_as_typed(value)}"
+
+
+def _as_typed(path: str) -> str:
+    """`null` and quotes keep their meaning to Hydra, and so does `${key}`, which is read inside quotes too."""
+    if path.lower() == "null" or re.fullmatch(_QUOTED, path):
+        return path
+    return QuotedString(path, Quote.single).with_quotes()
+
+
+def _expanded(path: object) -> str:
+    """A shell leaves the `~` of `data.files=~/pairs.tsv` alone."""
+    return os.path.expanduser(str(path))  # noqa: PTH111  `Path` would also tidy the rest, and refuse `~$book.xlsx`.
+
+
 def _quoted(override: str) -> str:
-    """Hydra's grammar takes only ASCII outside quotes, and our users' files have Japanese names."""
+    """Hydra's grammar takes only ASCII outside quotes, so other text is quoted."""
     key, equals, value = override.partition("=")
     if (value.isascii() and not set(value) & set("()")) or "'" in value or '"' in value:
         return override
