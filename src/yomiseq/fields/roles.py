@@ -85,9 +85,8 @@ class PartCutter:
 
     def _is_single_name(self, word: str, kana: Sequence[str]) -> bool:
         entries = self.lexicon.lookup(word) if self.lexicon else []
-        return any(
-            entry.kinds & kind_bits("surname", "given") and "".join(entry.kana) == "".join(kana) for entry in entries
-        )
+        bits = kind_bits("surname", "given") if len(word) < 4 else kind_bits("surname")
+        return any(entry.kinds & bits and "".join(entry.kana) == "".join(kana) for entry in entries)
 
     def _surname_length(self, word: str, kana: Sequence[str], kind: Kind | None) -> int:
         sounds = [sound for char, sound in zip(word, kana, strict=True) if not char.isspace()]
