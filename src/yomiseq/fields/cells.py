@@ -18,21 +18,22 @@ _PEOPLE: tuple[Kind, ...] = ("person", "surname", "given")
 FIELDS: tuple[Kind, ...] = (*_PEOPLE, "company", "address")
 """The kinds that say that a cell is a field."""
 
-_ALL_KANJI = re.compile(f"[{KANJI}]+")
 _DIGIT = re.compile(r"\d")
-_SIGNS = re.compile(
-    rf"[\d\s(（)）\[［【〔・※★☆*＊{CIRCLED}]|[会會]社|法人|組合|イシャ|いしゃ|[都道府県縣郡市区區町村]|丁目|番地"
-)
+_BARE_NAME = re.compile(rf"[{KANJI}]+(?:\s[{KANJI}]+)?")
 _ENDINGS = (*HONORIFICS.readings, *POSTS.readings, *TRADES.readings, *BRANCHES.readings, "店", "工場", "本社")
-_LAST_CHARACTERS = {ending[-1] for ending in _ENDINGS}
-_LAST_CHARACTERS |= {variant for variant, usual in USUAL_FORM.items() if usual in _LAST_CHARACTERS}
+_LAST = {ending[-1] for ending in _ENDINGS}
+_LAST |= {variant for variant, usual in USUAL_FORM.items() if usual in _LAST}
+_SIGNS = re.compile(
+    rf"[\d(（)）\[［【〔※★☆*＊{CIRCLED}]|[{''.join(sorted(_LAST))}](?!\S)|[会會]社|法人|組合|イシャ|いしゃ|丁目|番地"
+)
+_PLACE_SIGNS = re.compile("[都道府県縣郡市区區町村]")
 
 
 def may_be_field(word: str, kind: Kind | None) -> bool:
     """Whether cutting a normalised word could change how it is read. Most plain words fail this quick test."""
-    if kind == "address" or (kind == "person" and not _ALL_KANJI.fullmatch(word)):
+    if kind == "address" or (kind == "person" and not _BARE_NAME.fullmatch(word)):
         return True
-    return word[-1:] in _LAST_CHARACTERS or _SIGNS.search(word) is not None
+    return bool(_SIGNS.search(word) or (kind not in _PEOPLE and _PLACE_SIGNS.search(word, 1)))
 
 
 class Cells:
@@ -58,6 +59,8 @@ class Cells:
             return self._addresses.cut(word, is_known=kind == "address")
         if kind in _PEOPLE:  # A list of customers has firms among its people.
             return self._firms.cut(word, is_known=False, needs_form=kind != "person") or self._people.cut(word, kind)
+        if not _SIGNS.search(word):  # It can only be a place, and most such words are names like 中村.
+            return self._addresses.cut(word, is_known=False) or self._addresses.public_body(word)
         return (
             self._addresses.cut(word, is_known=False)
             or self._firms.cut(word, is_known=False)
