@@ -17,7 +17,7 @@ from yomiseq.files import windows_kanji
 _log = logging.getLogger(__name__)
 
 STDIN = Path("-")
-MAX_LINE = 20_000_000
+MAX_LINE = 10_000_000
 """In characters."""
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 """How such files start."""

@@ -211,4 +211,6 @@ def _parse(data: bytes) -> Element:
         parser.Parse(data, True)
     except expat.ExpatError as error:
         raise ValueError(f"bad XML: {expat.ErrorString(error.code)}") from None
-    return parents[0].children.pop()  # The handlers and the parser form a cycle, which must not keep the tree alive.
+    finally:
+        parser.StartElementHandler = parser.EndElementHandler = None  # They would keep the parser alive, in a cycle.
+    return parents[0].children[0]
