@@ -132,14 +132,12 @@ def test_a_table_and_its_filter_take_in_the_new_columns(run, sample):
     assert len(set(table.column_names)) == len({column.id for column in table.tableColumns}) == 6
 
 
-def test_a_sheets_filter_takes_in_the_new_columns(run):
-    run(
-        "predict",
-        made(["氏名", "組"], ["佐藤", 1], then=lambda sheet: setattr(sheet.auto_filter, "ref", "A1:B2")),
-        *PREDICT,
-    )
-    assert written().auto_filter.ref == "A1:D2"
-    assert b"!$A$1:$D$2<" in parts("out.xlsx")["xl/workbook.xml"]
+@pytest.mark.parametrize(("headings", "area"), [([], "A1:C2"), (["係"], "A1:D2"), ([None, None, "別表"], "A1:C2")])
+def test_a_sheets_filter_takes_in_the_new_columns_and_no_other_list(run, headings, area):
+    name = made(["氏名", *headings], ["佐藤"], then=lambda sheet: setattr(sheet.auto_filter, "ref", "A1:A2"))
+    run("predict", name, *PREDICT)
+    assert written().auto_filter.ref == area
+    assert f"!$A$1:${area[3]}$2<".encode() in parts("out.xlsx")["xl/workbook.xml"]
 
 
 @pytest.mark.parametrize(("note", "area", "reading"), [("F2", "A1:C3", "B2"), ("C2", "A1:A3", "D2")])

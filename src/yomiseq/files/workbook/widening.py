@@ -29,38 +29,64 @@ class Room(NamedTuple):
     has_wider_filter: bool
 
 
+class _Sortable(NamedTuple):
+    """An Excel table, or the sheet's own filter."""
+
+    part: str
+    document: Document
+    element: Element
+
+    @property
+    def area(self) -> Area:
+        return _area(self.element)
+
+    @property
+    def is_table(self) -> bool:
+        return self.element.name == "table"
+
+
 def make_room(sheet: Sheet, survey: Survey, column: int, header: int | None, headings: Sequence[str]) -> Room:
     """Edits the survey's frame. `column` is one that is read, and `header` is the row of its heading, if it has one.
 
     A sort moves only what is inside a table or filter, and would part a name from a reading that is outside.
     """
     frame, tables = survey.frame, _tables(sheet, survey.frame.root)
-    areas = {part: _area(table.root) for part, table in tables.items()}
     taken = [Area(own, 1, own, last) for own, last in survey.last_lines.items()]
-    taken += [*map(_area, frame.root.all("mergeCells", "mergeCell")), *areas.values()]
-    around = [part for part, area in areas.items() if area.left <= column <= area.right]
-    own = next((part for part in around if _can_grow(tables[part].root, header, len(headings), taken)), None)
-    # A title that is merged across the whole sheet is no reason to find no room.
-    first = areas[own].right + 1 if own else max(area.right for area in taken if not _is_banner(area, header)) + 1
+    taken += map(_area, [*frame.root.all("mergeCells", "mergeCell"), *(table.root for table in tables.values())])
+    taken = [area for area in taken if not _is_banner(area, header)]
+    sortables = [_Sortable(sheet.part, frame, element) for element in frame.root.all("autoFilter")]
+    sortables += [_Sortable(part, table, table.root) for part, table in tables.items()]
+    around = [own for own in sortables if own.area.left <= column <= own.area.right]
+    places = {own: first for own in around if (first := _place_beside(own, header, len(headings), taken))}
+    grown, first = next(iter(places.items()), (None, max(area.right for area in taken) + 1))
     last = first + len(headings) - 1
     if last >= MAX_COLUMNS:
         raise YomiseqError(f"{sheet.name} has no room for {len(headings)} more columns")
-    for part in around:
-        if part != own:
+    for own in around:
+        if own is not grown:
             _log.warning(
                 "warning: %s: the table at %s cannot take in the new columns; sorting it will leave them behind",
-                sheet.name, areas[part],
+                sheet.name, own.area,
             )  # fmt: skip
-    if own:
-        _widen_table(tables[own], headings, last)
-    filters = [found for found in frame.root.all("autoFilter") if _area(found).left <= column <= _area(found).right]
-    for element in [*filters, *_sorts(frame.root)] if filters else ():
-        _widen(frame, element, last)
     for dimension in frame.root.all("dimension"):
         _widen(frame, dimension, last)
     _show_columns(frame, first, last)
-    totals = [areas[own].bottom] if own and tables[own].root.is_set("totalsRowCount") else []
-    return Room(first, {own: tables[own]} if own else {}, totals, bool(filters))
+    if grown is None:
+        return Room(first, {}, [], False)
+    root = grown.document.root
+    for element in {
+        grown.element,
+        *root.all("autoFilter"),
+        *root.all("sortState"),
+        *root.all("autoFilter", "sortState"),
+    }:
+        _widen(grown.document, element, last)
+    if not grown.is_table:
+        return Room(first, {}, [], True)
+    _add_table_columns(grown.document, headings)
+    return Room(
+        first, {grown.part: grown.document}, [grown.area.bottom] if root.is_set("totalsRowCount") else [], False
+    )
 
 
 def widen_filter_name(workbook: Document, tab: int, last: int) -> None:
@@ -85,25 +111,25 @@ def _area(element: Element) -> Area:
 
 
 def _is_banner(area: Area, header: int | None) -> bool:
+    """A title that is merged across the whole sheet would leave no room at all."""
     return area.right == MAX_COLUMNS - 1 and area.bottom < (header or 0)
 
 
-def _can_grow(table: Element, header: int | None, count: int, taken: Sequence[Area]) -> bool:
-    """Its heading row must be ours, and the cells beside it free. The columns of a query's table are the query's."""
-    area = _area(table)
-    return (
-        (area.top == header or table.attributes.get("headerRowCount") == "0")
-        and table.attributes.get("tableType", "worksheet") == "worksheet"
-        and not any(
-            other.right > area.right and other.left <= area.right + count and other.bottom >= (header or 1)
-            for other in taken
-        )
-    )
+def _place_beside(sortable: _Sortable, header: int | None, count: int, taken: Sequence[Area]) -> int | None:
+    """The first of `count` free columns that it can grow over, if there are any."""
+    first, settings = sortable.area.right + 1, sortable.element.attributes
+    busy = {column for area in taken if area.bottom >= (header or 1) for column in range(area.left, area.right + 1)}
+    if not sortable.is_table:
+        while first in busy:  # Columns that adjoin a filter belong to the same list.
+            first += 1
+    elif sortable.area.top != header and settings.get("headerRowCount") != "0":
+        return None  # Its heading row would lack our headings.
+    elif settings.get("tableType", "worksheet") != "worksheet":
+        return None  # Its columns are those of a query.
+    return first if busy.isdisjoint(range(first, first + count)) else None
 
 
-def _widen_table(table: Document, headings: Sequence[str], last: int) -> None:
-    for element in (table.root, *table.root.all("autoFilter"), *_sorts(table.root)):
-        _widen(table, element, last)
+def _add_table_columns(table: Document, headings: Sequence[str]) -> None:
     (columns,) = table.root.all("tableColumns")
     highest = max(int(column.attributes["id"]) for column in columns.all("tableColumn"))
     table.set(columns, {"count": len(columns.children) + len(headings)})
@@ -112,22 +138,22 @@ def _widen_table(table: Document, headings: Sequence[str], last: int) -> None:
         table.append(columns, new_element(f"{columns.prefix}tableColumn", {"id": number, "name": name}))
 
 
-def _sorts(parent: Element) -> list[Element]:
-    return parent.all("sortState") + parent.all("autoFilter", "sortState")
-
-
 def _widen(document: Document, element: Element, last: int) -> None:
     if (area := _area(element)).right < last:
         document.set(element, {"ref": area._replace(right=last)})
 
 
 def _show_columns(frame: Document, first: int, last: int) -> None:
-    """Give each new column a range of its own, cut out of any that covers it. Ranges count from 1."""
+    """Give each new column a visible range of its own, cut out of any that covers it. Ranges count from 1."""
     tag, old = f"{frame.root.prefix}col", frame.root.all("cols", "col")
     new = range(first + 1, last + 2)
     groups: dict[int, dict[str, object]] = {n: {"min": n, "max": n, "width": _NEW_WIDTH, "customWidth": 1} for n in new}
     for group in old:
         low, high = int(group.attributes["min"]), int(group.attributes["max"])
+        for n in new:
+            if low <= n <= high:
+                width = 0 if group.is_set("hidden") else float(group.attributes.get("width", 0))
+                groups[n] |= {"width": f"{max(width, _NEW_WIDTH):g}", "style": group.attributes.get("style")}
         for start, end in ((low, min(high, new[0] - 1)), (max(low, new[-1] + 1), high)):
             if start <= end:
                 groups[start] = {**group.attributes, "min": start, "max": end}
