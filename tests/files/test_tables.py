@@ -146,6 +146,10 @@ def test_a_json_array_comes_back_as_one(run, monkeypatch, indent, name):
     assert list(map(json.loads, lines)) == found
 
 
+def test_an_empty_array_stays_one(run):
+    assert json.loads(run("predict", table("[]", "a.json"), "--column", "氏名")) == []
+
+
 def test_an_array_of_strings_is_a_word_list(run):
     out = run("predict", table('["佐藤", "\\u9234木"]', "a.json"))
     assert [line.split("\t")[1] for line in out.splitlines()] == ["さとう", "すずき"]

@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple, TypeVar
@@ -67,16 +67,19 @@ def take_sample(items: Iterator[_T], path: Path, size: int) -> tuple[list[_T], I
 def _prompt_batches(items: Iterable[_T], size: int) -> Iterator[list[_T]]:
     """A thread does the reading, because Windows cannot ask a pipe whether a read would wait."""
     arrived: SimpleQueue[Any] = SimpleQueue()
-    abandoned = threading.Event()
+    taken, abandoned = threading.Event(), threading.Event()
 
-    def throttled() -> Iterator[_T]:
-        for item in items:
-            yield item
-            while arrived.qsize() > 2 * size:
-                if abandoned.wait(_PAUSE):
+    def stretches(stream: Iterator[_T]) -> Iterator[Iterable[_T]]:
+        """Reading stays a batch or two ahead, and no more."""
+        for first in stream:
+            yield chain([first], islice(stream, size))
+            while arrived.qsize() > size:
+                taken.wait()
+                taken.clear()
+                if abandoned.is_set():
                     return
 
-    threading.Thread(target=_feed, args=(throttled(), arrived), daemon=True).start()
+    threading.Thread(target=_feed, args=(chain.from_iterable(stretches(iter(items))), arrived), daemon=True).start()
     try:
         is_last = False
         while not is_last:
@@ -89,11 +92,13 @@ def _prompt_batches(items: Iterable[_T], size: int) -> Iterator[list[_T]]:
                     batch += [arrived.get() for _ in range(min(arrived.qsize(), size - len(batch)))]
             except Empty:
                 pass
+            taken.set()
             is_last = _take_end(batch)
             if batch:
                 yield batch
     finally:
         abandoned.set()
+        taken.set()
 
 
 def _feed(items: Iterable[Any], queue: SimpleQueue[Any]) -> None:

@@ -181,21 +181,21 @@ def _open_text(source: Source) -> tuple[str | None, Iterator[str]]:
 def _text_rows(source: Source, kind: str | None, pieces: Iterator[str], columns: Sequence[str]) -> Contents:
     name = name_of(source.path)
     if kind == "json":
-        return _json_contents(source, kind, array_values(pieces, name), bool(columns))
+        return _json_contents(source, kind, array_values(pieces, name), columns)
     sample, lines = take_sample(split_lines(pieces, name, keep_ends=True), source.path, SAMPLE)
     if kind == "jsonl" or (kind is None and _OBJECT_START.match("".join(sample))):
-        return _json_contents(source, "jsonl", line_values(lines, name), bool(columns))
+        return _json_contents(source, "jsonl", line_values(lines, name), columns)
     declared = _DECLARED.fullmatch(sample[0]) if sample else None
     delimiter = declared[1] if declared else find_delimiter(sample, "," if kind == "csv" else "\t", columns)
     rows = islice(delimited_rows(lines, delimiter, name), bool(declared), None)
     return Contents(name, "tsv" if delimiter == "\t" else "csv", rows, delimiter)
 
 
-def _json_contents(source: Source, kind: str, values: Iterator[Value], needs_every_key: bool) -> Contents:
+def _json_contents(source: Source, kind: str, values: Iterator[Value], columns: Sequence[str]) -> Contents:
     name = name_of(source.path)
     sample, values = take_sample(values, source.path, SAMPLE)
-    keys = keys_of(sample)
-    if needs_every_key and len(sample) == SAMPLE and _can_reread(source.path):
+    keys = keys_of(sample) if sample or not columns else list(columns)
+    if columns and len(sample) == SAMPLE and _can_reread(source.path):
         pieces = read_pieces(source.path, source.encoding)
         keys = keys_of(array_values(pieces, name) if kind == "json" else line_values(split_lines(pieces, name), name))
     return Contents(name, kind, json_rows(values, keys, name))
