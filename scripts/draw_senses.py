@@ -1,0 +1,163 @@
+"""Draw lines of modern text that hold a word whose reading context decides, to be labelled as labels/README.md says.
+
+    python scripts/draw_senses.py DATA CASES > drawn.tsv
+
+Each row gives the word, corpus, line id, start, end, `random` or `doubted`, and an excerpt with the word in 【】.
+The model's own reading is not shown, so that it cannot sway the label.
+"""
+
+import argparse
+import json
+import random
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from yomiseq.files.decoding import read_lines
+from yomiseq.japanese.normalise import normalise
+from yomiseq.japanese.scripts import KANJI, has_kanji
+from yomiseq.lexicon.resolver import Resolver
+from yomiseq.models.folder import open_folder
+from yomiseq.resources import TEXT_MODEL
+from yomiseq.sentences.context import ContextEngine, load_choices
+from yomiseq.sentences.cutting import make_cutter
+from yomiseq.training.inputs import open_word_model
+from yomiseq.training.text.corpora import read_rows
+
+SEED = 0
+RANDOM_SHARE = 0.35
+POOL = 2.6  # The engine reads this many lines for each one that is wanted.
+MINORITY_BONUS = 0.25  # Added to the doubt where the engine chooses other than the word's commonest reading.
+SAME_CONTEXT = 4  # Uses that share this many characters on both sides are near-duplicates.
+BEFORE, AFTER = 16, 11  # The characters of an excerpt on each side of the word.
+
+# The most lines to draw for each word. A line serves one word, so the scarce words come first.
+WANTED = {
+    "一日": 300, "君": 200, "十分": 90, "市場": 60, "最中": 40, "大分": 60, "出店": 25, "生物": 40, "一味": 15,
+    "人気": 30, "上手": 80, "今日": 40, "角": 25, "表": 60, "側": 100, "端": 40, "縁": 40, "額": 50, "柄": 50,
+    "被": 40, "汚": 50, "臭": 120, "細": 50, "弾": 110, "苦": 60, "嫌": 80, "空": 220, "開": 160, "止": 130,
+    "降": 200, "辛": 900, "入": 600, "通": 450, "方": 1700, "中": 700, "分": 600, "後": 400, "間": 330, "上": 300,
+    "下": 140, "風": 300, "金": 200, "米": 150, "粉": 90, "実": 90, "種": 80, "素": 70, "元": 90, "生": 170,
+    "色": 180, "数": 110, "所": 130, "頃": 100, "他": 90, "外": 100, "物": 200, "者": 60, "体": 70, "型": 70,
+    "形": 50, "店": 130, "山": 90, "島": 80, "国": 100, "寺": 30, "城": 50, "音": 70, "酒": 70, "鶏": 40,
+    "車": 70, "道": 50, "話": 70, "辺": 80, "主": 70, "様": 90, "内": 80, "度": 110, "品": 50, "名": 70, "便": 40,
+    "汁": 60, "歳": 50, "位": 80, "家": 80, "会社": 60, "不足": 40, "心地": 50, "盛": 60, "作": 90, "好": 170,
+    "月": 130, "年": 180, "時": 280, "日": 400, "人": 520, "行": 380, "何": 500,
+}  # fmt: skip
+
+# A word is drawn where no kanji follows it, unless it has a pattern here.
+PATTERNS = {
+    "一日": "一日",
+    "十分": "十分",
+    "大分": "大分",
+    "今日": "今日(?=[のでま本中])",
+    "被": "被(?=[っらりる])",
+    "汚": "汚(?=[さしすれ])|汚(?=[いくか])",
+    "細": "細(?=[かいく])",
+    "苦": "苦(?=[いくかしみ])",
+    "開": "開(?=[いかきくけ])",
+    "止": "止(?=[めまみむん])",
+    "降": "降(?=り)",
+    "辛": "辛(?=[ぁ-ん])",
+    "入": "入(?=[れり])",
+    "通": "通(?=[っり])",
+    "盛": "盛(?=り(?!上|あが))",
+    "作": f"(?<=[{KANJI}ァ-ー])作(?=り)",
+    "好": f"(?<=[{KANJI}ァ-ー])(?<!大)好(?=き)",
+    "家": f"(?<=[{KANJI}ァ-ー])家(?![{KANJI}])",  # On its own it is nearly always either いえ or うち.
+    "後": f"(?<!その)後(?![{KANJI}ろ])",  # その後 allows ご, あと and のち.
+    "行": "行(?=っ)",
+    "何": "何(?!か)",  # 何か allows なに and なん.
+    **{word: f"{word}(?![{KANJI}々がげっらりるれさろ])|{word}(?=が[^っらりるれろ])" for word in "上下"},
+    **{word: f"(?<![{KANJI}]){word}|{word}(?![{KANJI}])" for word in "金米他"},
+    "生": f"(?<![{KANJI}])生(?![きまえ活産物徒])|生(?![{KANJI}きまえ])",
+    "分": f"(?<![自気部半多十充随大])分(?![{KANJI}]|か[らりるれっん]|け)",
+    "方": f"(?<![仕地両夕一])方(?![{KANJI}々])",
+    "日": f"(?<![今明昨毎曜平休先])日(?![{KANJI}々])",
+}
+
+
+class Use(NamedTuple):
+    corpus: str
+    line_id: str
+    text: str
+    start: int
+    end: int
+
+    def excerpt(self, before: int = BEFORE, after: int = AFTER) -> str:
+        text, start, end = self.text, self.start, self.end
+        return f"{text[max(0, start - before) : start]}【{text[start:end]}】{text[end : end + after]}"
+
+
+def usable_lines(data: Path, cases: Path) -> list[tuple[str, str, str]]:
+    """Corpus, id and text, shuffled, less lines that hold a case's sentence or whose offsets normalising would move."""
+    rows = [json.loads(row) for path in sorted(cases.glob("text-*.jsonl")) for row in read_lines(path) if row]
+    held_out = re.compile("|".join(re.escape(row["input"].rstrip("。！？")) for row in rows))
+    lines = [
+        (corpus, line_id, text)
+        for corpus in ("chat", "wikipedia")
+        for line_id, text in read_rows(data / "text" / f"{corpus}.tsv.gz", "id", "text")
+        if has_kanji(text) and len(text) <= 200 and not held_out.search(text)
+    ]
+    random.Random(SEED).shuffle(lines)
+    return lines
+
+
+def uses_of(word: str, lines: Sequence[tuple[str, str, str]], taken: set[str]) -> Iterator[Use]:
+    """One use from each line that is not taken, without near-duplicates."""
+    pattern, seen = re.compile(PATTERNS.get(word, f"{word}(?![{KANJI}々])")), set()
+    chance = random.Random(SEED)
+    for corpus, line_id, text in lines:
+        if word in text and line_id not in taken and (matches := list(pattern.finditer(text))):
+            use = Use(corpus, line_id, text, *chance.choice(matches).span())
+            context = use.excerpt(SAME_CONTEXT, SAME_CONTEXT)
+            if context not in seen and len(normalise(text).text) == len(text):
+                seen.add(context)
+                yield use
+
+
+def guesses(engine: ContextEngine, uses: Sequence[Use]) -> Iterator[tuple[Use, str, float]]:
+    """Each use with the first kana of the engine's reading and its confidence, less those inside a fixed compound."""
+    proposals = engine.propose([normalise(use.text).text for use in uses])
+    for use, (tokens, evidence) in zip(uses, proposals, strict=True):
+        number, token = next((n, token) for n, token in enumerate(tokens) if token.end > use.start)
+        rest = use.text[token.start : use.start] + use.text[use.end : token.end]
+        if number in evidence and not has_kanji(rest):
+            reading, confidence = engine._choose(tokens, number, evidence[number])
+            yield use, reading[:1], confidence
+
+
+def draw(engine: ContextEngine, pool: Sequence[Use], wanted: int) -> list[tuple[Use, str]]:
+    """The first uses of the shuffled pool as the random share, and the most doubted of the others."""
+    guessed = list(guesses(engine, pool))
+    commonest = max(counts := Counter(reading for _, reading, _ in guessed), key=counts.__getitem__, default="")
+    share = round(min(wanted, len(guessed)) * RANDOM_SHARE)
+    others = sorted(guessed[share:], key=lambda guess: guess[2] - MINORITY_BONUS * (guess[1] != commonest))
+    drawn = [(use, "random") for use, _, _ in guessed[:share]]
+    drawn += [(use, "doubted") for use, _, _ in others[: wanted - share]]
+    random.Random(SEED).shuffle(drawn)
+    return drawn
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("data", type=Path, help="the data directory")
+    parser.add_argument("cases", type=Path, help="a folder of text-*.jsonl cases, whose inputs are kept out")
+    arguments = parser.parse_args()
+    predictor, units, lexicon = open_word_model(str(Path(__file__).parents[1] / "checkpoints" / "default"))
+    choices, cut = load_choices(open_folder(TEXT_MODEL)), make_cutter(lexicon, lambda: units)
+    engine = ContextEngine(choices, Resolver(predictor, lexicon, None), lexicon, cut)
+    lines = usable_lines(arguments.data, arguments.cases)
+    taken: set[str] = set()
+    for word, wanted in WANTED.items():
+        pool = list(islice(uses_of(word, lines, taken), round(wanted * POOL)))
+        for use, how in draw(engine, pool, wanted):
+            taken.add(use.line_id)
+            print(word, use.corpus, use.line_id, use.start, use.end, how, use.excerpt(), sep="\t", flush=True)
+
+
+if __name__ == "__main__":
+    main()
