@@ -79,6 +79,20 @@ PATTERNS = {
     "日": f"(?<![今明昨毎曜平休先])日(?![{KANJI}々])",
 }
 
+# Settings in which a rarer reading is likely. They only find lines: each is read and labelled like any other.
+RARER = {
+    "一日": "(?<=[月毎])一日|一日(?=[付かま][^か])",
+    "十分": "(?<=[一二三四五])十分|十分(?=[くぐほ間後前])",
+    "人気": "人気(?=[のがも](?:な[いく]|無|少))",
+    "方": "(?<=[様生んまた])方(?=[はにがのもと])",
+    "行": "(?<=[をもが])行(?=っ)(?!っ[たて](?:こと|事|み))",
+    "入": "(?:(?<=風呂|温泉|ール|大学|部屋)|(?<=[海店中家][にはも])|(?<=風呂に|温泉に|ールに|部屋に|無料で))入(?=れ)",
+    "中": "(?<=[日年晩体界本国家街町屋])中(?=[のでにをがは、])",
+    "金": f"(?<![お{KANJI}])金(?![{KANJI}])",
+    "通": "(?<=[をが])通(?=っ)",
+}
+RARER_WANTED = 100
+
 
 class Use(NamedTuple):
     corpus: str
@@ -93,7 +107,7 @@ class Use(NamedTuple):
 
 
 def usable_lines(data: Path, cases: Path) -> list[tuple[str, str, str]]:
-    """Corpus, id and text, shuffled, less lines that hold a case's sentence or whose offsets normalising would move."""
+    """Corpus, id and text, shuffled, less very long lines and those that hold a case's sentence."""
     rows = [json.loads(row) for path in sorted(cases.glob("text-*.jsonl")) for row in read_lines(path) if row]
     held_out = re.compile("|".join(re.escape(row["input"].rstrip("。！？")) for row in rows))
     lines = [
@@ -106,12 +120,11 @@ def usable_lines(data: Path, cases: Path) -> list[tuple[str, str, str]]:
     return lines
 
 
-def uses_of(word: str, lines: Sequence[tuple[str, str, str]], taken: set[str]) -> Iterator[Use]:
-    """One use from each line that is not taken, without near-duplicates."""
-    pattern, seen = re.compile(PATTERNS.get(word, f"{word}(?![{KANJI}々])")), set()
-    chance = random.Random(SEED)
+def uses_of(word: str, pattern: str, lines: Sequence[tuple[str, str, str]], taken: set[str]) -> Iterator[Use]:
+    """One use from each line that is not taken, less near-duplicates and lines whose offsets normalising moves."""
+    seen, chance = set(), random.Random(SEED)
     for corpus, line_id, text in lines:
-        if word in text and line_id not in taken and (matches := list(pattern.finditer(text))):
+        if word in text and line_id not in taken and (matches := list(re.finditer(pattern, text))):
             use = Use(corpus, line_id, text, *chance.choice(matches).span())
             context = use.excerpt(SAME_CONTEXT, SAME_CONTEXT)
             if context not in seen and len(normalise(text).text) == len(text):
@@ -142,6 +155,18 @@ def draw(engine: ContextEngine, pool: Sequence[Use], wanted: int) -> list[tuple[
     return drawn
 
 
+def take(word: str, use: Use, how: str, taken: set[str]) -> None:
+    taken.add(use.line_id)
+    print(word, use.corpus, use.line_id, use.start, use.end, how, use.excerpt(), sep="\t", flush=True)
+
+
+def draw_rarer(lines: Sequence[tuple[str, str, str]], taken: set[str]) -> None:
+    """These count as doubted, which keeps them out of the random share."""
+    for word, pattern in RARER.items():
+        for use in islice(uses_of(word, pattern, lines, taken), RARER_WANTED):
+            take(word, use, "doubted", taken)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path, help="the data directory")
@@ -153,10 +178,10 @@ def main() -> None:
     lines = usable_lines(arguments.data, arguments.cases)
     taken: set[str] = set()
     for word, wanted in WANTED.items():
-        pool = list(islice(uses_of(word, lines, taken), round(wanted * POOL)))
-        for use, how in draw(engine, pool, wanted):
-            taken.add(use.line_id)
-            print(word, use.corpus, use.line_id, use.start, use.end, how, use.excerpt(), sep="\t", flush=True)
+        uses = uses_of(word, PATTERNS.get(word, f"{word}(?![{KANJI}々])"), lines, taken)
+        for use, how in draw(engine, list(islice(uses, round(wanted * POOL))), wanted):
+            take(word, use, how, taken)
+    draw_rarer(lines, taken)
 
 
 if __name__ == "__main__":
