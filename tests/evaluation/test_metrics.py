@@ -27,7 +27,7 @@ def test_the_report_has_plots_and_escaped_errors(run):
 
 def test_sentences_allow_either_reading_and_ignore_punctuation():
     marked = ["{私/わたし|わたくし}は、ネコ。", "{山/やま}だ"]
-    assert error_rates(marked, ["わたくしはねこ", "さんだ"]) == (0.5, 2 / 10)
+    assert error_rates(marked, ["わたくしはねこ", "さんだ"]) == (0.5, 2 / 9)
     assert not is_scored("１{本/ぽん}")
 
 

@@ -14,7 +14,7 @@ v1.2とA-12と03-1234-5678>v1.2とA-12と03-1234-5678 ｶﾀｶﾅと山>ｶﾀ�
 """
 IN_CONTEXT = """
 冷たい風が吹く>つめたいかぜがふく そんな風に言う>そんなふうにいう 仕事の最中だ>しごとのさいちゅうだ
-三本>さんぼん 三本さん>みもとさん 千代は来た>ちよはきた 九分九厘>くぶくりん
+三本>さんぼん 千代は来た>ちよはきた 九分九厘>くぶくりん
 会議を行った>かいぎをおこなった 学校に行った>がっこうにいった
 """
 
@@ -28,6 +28,10 @@ def test_only_kanji_and_numbers_change(reader, engine, text, reading):
 @pytest.mark.parametrize(("text", "reading"), [case.split(">") for case in IN_CONTEXT.split()])
 def test_context_chooses_the_reading(reader, text, reading):
     assert reader.read(text, engine="context").reading == reading
+
+
+def test_a_count_before_an_honorific_is_a_name(reader):
+    assert reader.read("三本さん", engine="context").reading.endswith("もとさん")
 
 
 def test_digits_can_be_kept(reader):

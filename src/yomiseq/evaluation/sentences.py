@@ -2,15 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from itertools import islice, product
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise, product
 
 from yomiseq.japanese.distance import edit_distance
-from yomiseq.japanese.scripts import HIRAGANA, KANJI, to_hiragana
+from yomiseq.japanese.scripts import HIRAGANA, KANJI, has_kanji, to_hiragana
 from yomiseq.sentences.labelled import MARK
+from yomiseq.sentences.text import TextReading
+from yomiseq.sentences.words import Word
 
 _IGNORED = re.compile(f"[^{HIRAGANA}ー{KANJI}]")
+_UNMARKED = re.compile(f"[{KANJI}0-9A-Za-z]+")
 _MOST_VERSIONS = 512
+_SAME_SOUND = {"づ": "ず", "ぢ": "じ", "にっぽん": "にほん", "わたくし": "わたし", "じっ": "じゅっ"}
+_ROWS = {
+    "あ": "あかさたなはまやらわがざだばぱぁゃゎ",
+    "い": "いきしちにひみりゐぎじびぴぃ",
+    "う": "うくすつぬふむゆるぐずぶぷゔぅゅ",
+    "え": "えけせてねへめれゑげぜでべぺぇ",
+    "お": "おこそとのほもよろをごぞどぼぽぉょ",
+}
+_VOWEL = {kana: vowel for vowel, row in _ROWS.items() for kana in row}
+
+_Span = tuple[int, int, list[str]]
 
 
 def plain_text(marked: str) -> str:
@@ -18,15 +32,16 @@ def plain_text(marked: str) -> str:
 
 
 def is_scored(marked: str) -> bool:
-    """The corpora do not read digits and Latin letters."""
-    return not re.search("[0-9A-Za-z]", unicodedata.normalize("NFKC", plain_text(marked)))
+    """The corpora do not read digits and Latin letters, and some leave a kanji unmarked."""
+    has_letters = re.search("[0-9A-Za-z]", unicodedata.normalize("NFKC", plain_text(marked)))
+    return not has_letters and not has_kanji(MARK.sub("", marked))
 
 
 def kana_errors(marked: str, reading: str) -> tuple[int, int]:
     """The edit distance to the nearest allowed reading, and that reading's length."""
     parts = [part.split("|") if n % 3 else [part] for n, part in enumerate(MARK.split(marked)) if n % 3 != 1]
-    allowed = [_comparable("".join(version)) for version in islice(product(*parts), _MOST_VERSIONS)]
-    given = _comparable(reading)
+    allowed = [as_heard("".join(version)) for version in islice(product(*parts), _MOST_VERSIONS)]
+    given = as_heard(reading)
     return (0, len(given)) if given in allowed else min((edit_distance(gold, given), len(gold)) for gold in allowed)
 
 
@@ -36,5 +51,54 @@ def error_rates(marked: Sequence[str], readings: Sequence[str]) -> tuple[float, 
     return sum(map(bool, errors)) / len(errors), sum(errors) / sum(lengths)
 
 
-def _comparable(text: str) -> str:
-    return _IGNORED.sub("", to_hiragana(unicodedata.normalize("NFKC", text)))
+def has_marked_word(marked: str, reading: str) -> bool:
+    """Whether a reading of the whole sentence has the one marked word right, whatever it makes of other kanji."""
+    before, _, allowed, after = MARK.split(unicodedata.normalize("NFKC", marked))
+    for kana in allowed.split("|"):
+        heard = as_heard(_UNMARKED.sub("〇", before + kana + after))
+        # After kana that we do not know, an い or う may have been heard as a long vowel.
+        pattern = heard.replace("〇い", "〇[いえ]").replace("〇う", "〇[うお]")
+        if re.fullmatch(re.sub("〇+", ".*", pattern), as_heard(reading)):
+            return True
+    return False
+
+
+def judged_words(marked: str, reading: TextReading) -> Iterator[tuple[Word, bool]]:
+    """Each word of a reading, and whether it is right. Where words and marks overlap, they are judged together."""
+    text, spans, words = plain_text(marked), list(_marked_spans(marked)), reading.words
+    inside = {place for start, end, _ in spans for place in range(start + 1, end)}
+    inside |= {place for word in words for place in range(word.start + 1, word.end)}
+    for start, end in pairwise(place for place in range(len(text) + 1) if place not in inside):
+        own = [word for word in words if start <= word.start < end]
+        given = _versions(text, start, end, [(word.start, word.end, [word.reading]) for word in own])
+        is_right = given <= _versions(text, start, end, [span for span in spans if start <= span[0] < end])
+        yield from ((word, is_right) for word in own)
+
+
+def as_heard(text: str) -> str:
+    """Kana and kanji alone, with one spelling for each sound, since some corpora and tools give only sounds."""
+    text = _IGNORED.sub("", to_hiragana(unicodedata.normalize("NFKC", text)))
+    for spelling, usual in _SAME_SOUND.items():
+        text = text.replace(spelling, usual)
+    heard = ""
+    for kana in text:
+        vowel = _VOWEL.get(heard[-1:], "")
+        heard += vowel if vowel and (kana == "ー" or vowel + kana in ("えい", "おう")) else kana
+    return heard
+
+
+def _marked_spans(marked: str) -> Iterator[_Span]:
+    """Where each marked word starts and ends in the plain text, and its allowed readings."""
+    markup = 0
+    for mark in MARK.finditer(marked):
+        yield mark.start() - markup, mark.start() - markup + len(mark[1]), mark[2].split("|")
+        markup += len(mark[0]) - len(mark[1])
+
+
+def _versions(text: str, start: int, end: int, spans: Sequence[_Span]) -> set[str]:
+    """The ways that `text[start:end]` may sound, given the readings of some spans of it."""
+    parts = []
+    for first, last, readings in spans:
+        parts += [[text[start:first]], readings]
+        start = last
+    return {as_heard("".join(version)) for version in islice(product(*parts, [text[start:end]]), _MOST_VERSIONS)}

@@ -66,7 +66,9 @@ COUNTERS["人前"] = Counter("にんまえ", "にんまえ", {"よん": "よ"}, 
 COUNTERS["分の"] = Counter("ぶんの", "ぶんの", {}, {})
 for _text, _counter in _counters("組:くみ 箱:はこ 袋:ふくろ 皿:さら 粒:つぶ 桁:けた 晩:ばん 部屋:へや 束:たば").items():
     COUNTERS[_text] = _counter._replace(whole={n: (_NATIVE[n - 1], _counter.kana) for n in (1, 2)})
+COUNTERS["通り"] = Counter("とおり", "とおり", {"はち": "はち"}, {1: ("ひと", "とおり"), 2: ("ふた", "とおり")})
 for _text in "歳才":
+    COUNTERS[f"{_text}代"] = Counter("さいだい", "さいだい", {}, {})
     COUNTERS[_text] = COUNTERS[_text]._replace(whole={20: ("はたち", "")})
 
 
@@ -110,9 +112,11 @@ def kanji_numeral(value: int) -> str:
     return KANJI_DIGITS[tens] * (tens > 1) + "十" * (tens > 0) + KANJI_DIGITS[ones] * (ones > 0)
 
 
-def some_kana(places: str) -> str:
-    """The kana of 何 and the places after it, as in 何百万."""
-    return "なん" + number_kana(parse(f"三{places}")[0]).removeprefix("さん")  # type: ignore[index]
+def some_kana(word: str) -> str:
+    """The kana of 何, 数 or 幾 and the places after it, as in 何百万 and 数千."""
+    # なん changes what follows as さん does. The others change nothing, like ご.
+    kana, like = {"何": ("なん", 3), "数": ("すう", 5), "幾": ("いく", 5)}[word[0]]
+    return kana + number_kana(parse(f"{like}{word[1:]}")[0]).removeprefix(_DIGITS[like])  # type: ignore[index]
 
 
 def counted(number: str, value: int | None, counter: str) -> tuple[str, str]:

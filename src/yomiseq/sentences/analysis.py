@@ -1,7 +1,10 @@
 """What an engine says of a sentence."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
+
+from yomiseq.japanese.scripts import has_kanji
 
 
 class Step(NamedTuple):
@@ -11,6 +14,30 @@ class Step(NamedTuple):
     end: int
     entry: str
     weight: float
+
+
+class Decision(NamedTuple):
+    """How the reading of one word was arrived at. Its confidence is worked out from this when it is asked for."""
+
+    start: int
+    end: int
+    probability: float
+    """By the engine's or the rule's own account."""
+    clues: Sequence[str] = ()
+    """What the reading rests on. With none, `probability` is beyond dispute, as for a user's own entry."""
+    odds: Mapping[str, float] | None = None
+    """The readings that were weighed, each with a number in proportion to its probability."""
+
+
+class Ruling(NamedTuple):
+    """A reading that a rule, a table or a person lays over the engine's. The last three are as in `Decision`."""
+
+    start: int
+    kana: Sequence[str]
+    """For each character."""
+    probability: float = 1.0
+    clues: Sequence[str] = ()
+    odds: Mapping[str, float] | None = None
 
 
 @dataclass(slots=True)
@@ -27,9 +54,24 @@ class Analysis:
     """Where a は or へ is a particle."""
     idioms: set[int] = field(default_factory=set)
     """Where a numeral starts that is read as part of a listed phrase, as in 九分九厘, and not by rule."""
-    confidence: float = 1.0
+    names: list[tuple[int, int]] = field(default_factory=list)
+    """The spans that the engine takes for a surname or a given name."""
+    decisions: list[Decision] = field(default_factory=list)
+    """One for each word that is read, in no order."""
     steps: list[Step] = field(default_factory=list)
     """The n-gram engine's account of its reading."""
+
+    def overrule(self, decision: Decision) -> None:
+        """Put it in the place of those that it overlaps. Any kanji of theirs that it does not cover stay theirs."""
+        start, end = decision.start, decision.end
+        kept = []
+        for old in self.decisions:
+            if old.end <= start or old.start >= end:
+                kept.append(old)
+            else:
+                rests = [(old.start, start), (end, old.end)]
+                kept += [old._replace(start=a, end=b, odds=None) for a, b in rests if has_kanji(self.text[a:b])]
+        self.decisions = [*kept, decision]
 
 
 class Engine(Protocol):

@@ -27,7 +27,7 @@ from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon, ListedReading
 from yomiseq.models.folder import Folder
 from yomiseq.models.kinds import KIND_NUMBERS
-from yomiseq.sentences.analysis import Analysis
+from yomiseq.sentences.analysis import Analysis, Decision
 from yomiseq.sentences.clues import Token, context_clues, neighbours
 from yomiseq.sentences.compounds import compound_readings, is_nominal
 from yomiseq.sentences.cutting import Cutter
@@ -84,12 +84,15 @@ class ContextEngine:
             found = Analysis(text, list(text), {0, *(token.end for token in tokens)})
             for number, token in enumerate(tokens):
                 _mark_word(found, token, tokens[number - 1])
-                if token.tag.endswith("人名") and self._is_rather_a_count(tokens, number):
-                    found.edges.update(range(token.start, token.end))
+                if token.tag.endswith("人名"):
+                    if self._is_rather_a_count(tokens, number):
+                        found.edges.update(range(token.start, token.end))
+                    else:
+                        found.names.append((token.start, token.end))
                 if number in evidence:
-                    reading, confidence = self._choose(tokens, number, evidence[number])
+                    reading, decision = self._choose(tokens, number, evidence[number])
                     found.kana[token.start : token.end] = self._cut(token.text, reading)
-                    found.confidence *= confidence * (not has_kanji(reading))
+                    found.decisions.append(Decision(token.start, token.end, 0.0) if has_kanji(reading) else decision)
                     if _IDIOM in evidence[number].get(reading, ()):
                         found.idioms.add(token.start)
             results.append(found)
@@ -135,7 +138,8 @@ class ContextEngine:
 
     def _tokens(self, sentence: str) -> list[Token]:
         if not hasattr(self._local, "tokenizer"):
-            self._local.tokenizer = self._dictionary.tokenizer()
+            # SudachiPy 0.6 has only `create`, which 0.7 deprecates.
+            self._local.tokenizer = (getattr(self._dictionary, "tokenizer", None) or self._dictionary.create)()
         text = fold_variants(_UNSAFE.sub("\ufffd", sentence))
         tokens = []
         for morpheme in self._local.tokenizer.tokenize(text):
@@ -188,22 +192,25 @@ class ContextEngine:
         names = [entry._replace(confidence=entry.as_name) for entry in entries]
         return sorted(names, key=lambda entry: -entry.confidence)
 
-    def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> tuple[str, float]:
-        """The best reading of token `number`, and its probability by a softmax over all of them."""
+    def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> tuple[str, Decision]:
+        """The best reading of token `number`. Its probability is by a softmax over all of them."""
         token, general = tokens[number], self.choices.general
         if not (token.reading or evidence):  # Its run has a whole-word reading that spans several tokens.
             answer = self._resolver.resolve([normalise(token.text).text], None, 1)[0][0]
-            return "".join(answer.kana), answer.confidence
+            return "".join(answer.kana), Decision(token.start, token.end, answer.confidence, ["unknown"])
         word_weights = self.choices.words.get(token.text, {})
         if len(evidence) == 1 and not word_weights:
-            return next(iter(evidence)), 1.0
+            ((best, clues),) = evidence.items()
+            return best, Decision(token.start, token.end, 1.0, clues)
         scores = {reading: sum([general.get(clue, 0.0) for clue in clues]) for reading, clues in evidence.items()}
         if word_weights:
             clues = context_clues(tokens, number)
             for reading, weights in word_weights.items():
                 scores[reading] = scores.get(reading, 0.0) + sum([weights.get(clue, 0.0) for clue in clues])
         best = max(scores, key=scores.__getitem__)
-        return best, 1 / sum([math.exp(score - scores[best]) for score in scores.values()])
+        odds = {reading: math.exp(score - scores[best]) for reading, score in scores.items()}
+        grounds = [*evidence.get(best, ()), f"choice {bool(word_weights)} {token.tag}"]
+        return best, Decision(token.start, token.end, 1 / sum(odds.values()), grounds, odds)
 
 
 def _add_phrase(

@@ -6,16 +6,18 @@ first, so the fewest entries that cover the most text win. How common a body is 
 
 import gzip
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.numbers import KANJI_DIGITS
-from yomiseq.japanese.scripts import KANJI
+from yomiseq.japanese.scripts import KANJI, has_kanji
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.models.folder import Folder
-from yomiseq.sentences.analysis import Analysis, Step
+from yomiseq.sentences.analysis import Analysis, Decision, Step
 
 ENTRIES = "ngrams.tsv.gz"
 LONGEST = 9
@@ -42,6 +44,8 @@ _NO_ENTRY = 0.01
 """The weight of a kanji that no entry covers."""
 _RARITY_COST = 1e-4
 """For each step of commonness under the highest. It is too small to outweigh a join."""
+_ONLY_READING, _ONE_OF_SEVERAL = 0.99, 0.95
+"""An entry has no probability of its own. These stand in, and calibration corrects them by its clues."""
 
 Span = tuple[int, int]
 
@@ -116,6 +120,7 @@ def context_of(padded: str, start: int, end: int, shape: tuple[int, int]) -> tup
 class NgramEngine:
     def __init__(self, entries: Entries, resolver: Resolver, *, longest_match: bool = False) -> None:
         self._entries, self._resolver = entries, resolver
+        self._grounds = lru_cache(1 << 16)(self._find_grounds)
         self._tile = entries.longest_first if longest_match else entries.best_path
 
     def analyse(self, sentences: list[str]) -> list[Analysis]:
@@ -133,7 +138,9 @@ class NgramEngine:
         words = [normalise(found.text[start:end]).text for found, start, end in uncovered]
         for (found, start, end), (answer,) in zip(uncovered, self._resolver.resolve(words, None, 1), strict=True):
             found.kana[start:end] = answer.kana
-            found.confidence *= answer.confidence
+            is_read = not has_kanji("".join(answer.kana))
+            clues = [answer.source, f"{answer.source} {end - start}"] if is_read else []
+            found.overrule(Decision(start, end, answer.confidence * is_read, clues))
             found.spaces -= set(range(start + 1, end))
             kept = [step for step in found.steps if not start <= step.start < end]
             found.steps = sorted([*kept, Step(start, end, f"{found.text[start:end]} ({answer.source})", 0.0)])
@@ -151,8 +158,18 @@ class NgramEngine:
                     break
         found.kana[start:end] = kana.split("|")
         found.steps.append(Step(start, end, entry, self._entries.weight(body)))
-        if not _NUMERALS.issuperset(body):
-            found.edges -= set(range(start + 1, end))
+        found.decisions.append(Decision(start, end, *self._grounds(body, kana, entry != body)))
+        if end - start > 1 and not _NUMERALS.issuperset(body):
+            found.edges.difference_update(range(start + 1, end))
+
+    def _find_grounds(self, body: str, kana: str, by_context: bool) -> tuple[float, list[str], dict[str, float]]:
+        """The rest of a `Decision`. The body's readings are weighed by how many entries give them."""
+        usual, commonness = self._entries.bodies[body]
+        readings = Counter(own.replace("|", "") for own in (usual, *self._entries.exceptions.get(body, {}).values()))
+        shape = f"{min(len(body), 3)} {has_kanji(body[-1])}"
+        variety = f"{readings.total().bit_length()} {by_context} {kana == usual}"
+        clues = [shape, f"{shape} common {commonness}", f"varies {variety}", f"{body} {kana}"]
+        return _ONLY_READING if len(readings) == 1 else _ONE_OF_SEVERAL, clues, dict(readings)
 
     def _uncovered(self, text: str, spans: Sequence[Span], found: Analysis) -> Iterator[Span]:
         """Rows of single kanji, which are an unknown word in pieces, and kanji that have no entry."""

@@ -3,9 +3,11 @@
 import re
 from typing import NamedTuple
 
-from yomiseq.japanese.numbers import COUNTERS, KANJI_DIGITS, counted, number_kana, parse, some_kana
+from yomiseq.japanese.numbers import COUNTERS, KANJI_DIGITS, number_kana, parse, some_kana
 from yomiseq.japanese.scripts import has_kanji
-from yomiseq.sentences.analysis import Analysis
+from yomiseq.japanese.sounds import sound_variants
+from yomiseq.sentences.analysis import Analysis, Decision
+from yomiseq.sentences.counts import count_readings
 
 _DIGIT = "[0-9０-９]"
 _LATIN = "A-Za-zＡ-Ｚａ-ｚ_"
@@ -23,7 +25,8 @@ _SUFFIXES = {
 # An Arabic number is taken with all that is joined to it, so that a time or a code is seen whole.
 _NUMERAL = re.compile(
     f"(?P<arabic>{_DIGIT}(?:[{_LATIN}千百十万億兆]|{_DIGIT}|[-.,:/．，：／－](?={_DIGIT}))*+)"
-    f"|[{KANJI_DIGITS}千百十](?:[{KANJI_DIGITS}千百十万億兆]|・(?=[{KANJI_DIGITS}]+[倍%％パメキセミ]))*+|何[千百十]?[万億兆]?"
+    f"|[{KANJI_DIGITS}千百十](?:[{KANJI_DIGITS}千百十万億兆]|・(?=[{KANJI_DIGITS}]+[倍%％パメキセミ]))*+"
+    "|(?P<some>[何数][千百十]?[万億兆]?|幾(?:[千百十][万億兆]?|[万億兆]))"
 )
 _IN_A_CODE = re.compile(f"(?:[{_LATIN}#＃][-./:=]?|[.．])$")
 _PLAIN = re.compile(r"(?![0０]\d)(?:\d{1,3}(?:[,，]\d{3})+|\d+)(?:[.．]\d+)?")
@@ -31,6 +34,18 @@ _PADDED = re.compile("[0０][1-9１-９]")  # As in 04月.
 _COUNTER = re.compile("|".join(sorted(COUNTERS, key=len, reverse=True)))
 _SCALED = re.compile("(?P<decimal>.+[.．]\\d+)(?P<myriad>[万億兆])")  # As in 1.5万.
 _MYRIADS = {"万": "まん", "億": "おく", "兆": "ちょう"}
+
+_REACH = 5
+"""How many characters on each side of a count may bear on it."""
+_BY_RULE = 0.99
+_OPEN_TO_DOUBT = 0.9
+_TIME_BEFORE = re.compile("(?:[時約]|時間|徒歩|あと|[車足]で|歩いて)$")
+_TIME_AFTER = re.compile("[間後前程]|ほど|[くぐ]らい|[か掛]か|おき|ごと|以[内上]|遅|経[っちつ過]|たっ|足らず")
+_WORDS = re.compile(
+    "何時(?:も|しか|でも|までも|の間|か(?!ら)|ぞや)|(?<=いつ)何時|何分(?:[、と]|にも|よろ|宜|[ご御])|何[色語県部線区系課類]"
+    "|四十九日|十二分に|八百万の|数[日合々]"
+)
+"""Spelled as counts, but mostly words of their own, such as いつも, なにぶん and なにいろ."""
 
 
 class _Number(NamedTuple):
@@ -47,24 +62,27 @@ def read_numbers(found: Analysis, keep_digits: bool) -> None:
         number = _arabic(match, counter) if match["arabic"] else _kanji(match, counter, found)
         if number is None:
             continue
-        kana, value = number
-        sound = ""  # The counter's, as this number changes it.
-        if counter == "日" and value == 1 and found.text[start - 1 : start] == "月":
-            kana, sound = "ついたち", ""
-        elif counter and (counter != "つ" or value in COUNTERS["つ"].whole):
-            kana, sound = counted(kana, value, counter)
-        else:
+        if counter == "つ" and number.value not in COUNTERS["つ"].whole:
             counter = suffix = ""
+        before, after = found.text[max(0, start - _REACH) : start], found.text[end + len(counter) :][:_REACH]
+        # `sound` is the counter's, as this number changes it.
+        (kana, sound), *others = count_readings(*number, counter, before, after) if counter else [(number.kana, "")]
         if keep_digits and match["arabic"]:
             found.kana[start:end] = [_MYRIADS.get(char) or _place(char) for char in match[0]]
-            sound = sound or (COUNTERS[counter].kana if counter else "")
+            sound, others = sound or (COUNTERS[counter].kana if counter else ""), []
         else:
             found.kana[start:end] = [kana, *[""] * (end - start - 1)]
         found.spaces -= set(range(start + 1, end + len(counter + suffix)))
+        is_throughout = suffix == "中" and number.value == 1 and counter in "日年晩"
+        tail = "じゅう" if is_throughout else _SUFFIXES.get(suffix, "")
         if has_kanji(counter):
-            found.kana[end : end + len(counter)] = _spread(counter, sound)
-            if suffix:
-                found.kana[end + len(counter)] = _SUFFIXES[suffix]
+            sounds = [*_spread(counter, sound), *[tail] * len(suffix)]
+            found.kana[end : end + len(sounds)] = sounds
+            end += len(sounds)
+        if found.kana[start:end] != list(found.text[start:end]):
+            clues = ["number", f"number {counter}", f"number {bool(match['arabic'])} {bool(counter)}"]
+            odds = {"".join(other) + tail: 1.0 for other in others}
+            found.overrule(Decision(start, end, _OPEN_TO_DOUBT if others else _BY_RULE, clues, odds))
 
 
 def is_count(word: str) -> bool:
@@ -81,8 +99,8 @@ def _spread(counter: str, sound: str) -> list[str]:
     """The counter's kana by character. Its own hiragana, and the ヶ of ヶ月, stand apart."""
     if counter[0] in "ヶヵケカか箇":
         return [sound[0], sound[1:]]
-    if counter[-1] == "の":
-        return [sound[:-1], "の"]
+    if counter[-1] in "のり":
+        return [sound[:-1], counter[-1]]
     return [sound, *[""] * (len(counter) - 1)]
 
 
@@ -92,7 +110,11 @@ def _counter_at(found: Analysis, start: int, arabic: bool) -> tuple[str, str]:
     if not match:
         return "", ""
     suffix = found.text[match.end() : match.end() + 1]
-    if suffix in _SUFFIXES and match.end() + 1 in found.edges and (match.end() not in found.edges or suffix in "間目"):
+    if (
+        suffix in _SUFFIXES
+        and match.end() + 1 in found.edges
+        and (match.end() not in found.edges or suffix in "間目中")
+    ):
         return match[0], suffix
     # After digits, a counter and the kana that follow it are no word of their own: not the 時に of 4時に.
     if match.end() in found.edges or (arabic and not has_kanji(suffix) and found.kana[match.end()]):
@@ -117,15 +139,40 @@ def _arabic(match: re.Match[str], counter: str) -> _Number | None:
 def _kanji(match: re.Match[str], counter: str, found: Analysis) -> _Number | None:
     """None where the engine knows the whole as a word, as with 十分 and 五十嵐."""
     start, end = match.start(), match.end() + len(counter)
-    if start in found.idioms or start not in found.edges or found.edges.isdisjoint(range(start + 1, end)):
+    if start not in found.edges or (not counter and end not in found.edges) or _WORDS.match(found.text, start):
         return None
-    if (not counter and end not in found.edges) or found.text[start - 1 : start] in ("数", "幾"):
+    if start in found.idioms and not _is_minutes(match, counter):
         return None
-    if match[0][0] == "何":
-        return _Number(some_kana(match[0][1:]), None) if counter or match[0] != "何" else None
+    if found.edges.isdisjoint(range(start + 1, end)) and not _is_plain_count(match, counter, found):
+        return None
+    if match["some"]:
+        return _Number(some_kana(match[0]), None) if counter or len(match[0]) > 1 else None
     # Bare digits in a row are a rough number or a phrase, as 二三日 and 七五三 are, unless one is 〇.
     rough = len(match[0]) in ((2,) if counter else (2, 3)) and set(match[0]) <= set(KANJI_DIGITS[1:])
     return None if rough or match[0].startswith("〇〇") else _read(match[0])
+
+
+def _is_plain_count(match: re.Match[str], counter: str, found: Analysis) -> bool:
+    """Whether what the engine took for one word is a count all the same, as 三十日 mostly is."""
+    start, end = match.start(), match.end() + len(counter)
+    if match["some"] or _is_minutes(match, counter):
+        return True
+    if not counter or (start, end) in found.names:
+        return False
+    if len(match[0]) > 1:
+        return True
+    # Or it has the right words, and only their sounds are in question, as with ろくぽん.
+    number, forms = _read(match[0]), sound_variants(COUNTERS[counter].kana)
+    return bool(
+        number and counter in "本匹杯" and "".join(found.kana[start:end]) in [number.kana + own for own in forms]
+    )
+
+
+def _is_minutes(match: re.Match[str], counter: str) -> bool:
+    """十分 is also じゅうぶん, but not beside a word of time."""
+    text, start = match.string, match.start()
+    is_time = _TIME_BEFORE.search(text, max(0, start - 3), start) or _TIME_AFTER.match(text, match.end() + 1)
+    return counter == "分" and bool(is_time)
 
 
 def _read(numeral: str) -> _Number | None:

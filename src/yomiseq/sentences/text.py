@@ -1,6 +1,7 @@
 """Running text: cut it into sentences, run an engine, and put back all that is not a kanji or a number."""
 
 import logging
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
@@ -19,7 +20,8 @@ from yomiseq.readings import Reading
 from yomiseq.resources import TEXT_MODEL
 from yomiseq.sentences.analysis import Analysis, Engine
 from yomiseq.sentences.cutting import make_cutter
-from yomiseq.sentences.numerals import read_numbers
+from yomiseq.sentences.rules import RuledEngine
+from yomiseq.sentences.words import Calibration, Word, load_calibration
 
 _log = logging.getLogger(__name__)
 
@@ -28,6 +30,8 @@ _SENTENCE = re.compile(
     r"[^。\n]{0,400}(?:[。\n]|\Z)|.{200,400}[、,\s！？]|.{200,400}[ぁ-ん](?![ぁ-ん])|.{1,400}", re.DOTALL
 )
 _AT_ONCE = 1024
+_NOT_YET_KNOWN = -1.0
+"""Stands for a confidence until it is asked for, since most callers want only the kana."""
 
 
 @cache
@@ -42,9 +46,12 @@ def sentences_of(text: str) -> list[str]:
 
 
 class TextReading(Reading):
-    """Its romaji has spaces between words, and spells particles as they sound."""
+    """Its romaji has spaces between words, and spells particles as they sound.
 
-    __slots__ = ("_analyses",)
+    Its confidence is the product of its words'.
+    """
+
+    __slots__ = ("_analyses", "_confidence")
 
     def __init__(self, text: str, form: Normalised, analyses: Sequence[Analysis], source: str) -> None:
         kana = [sound for found in analyses for sound in found.kana]
@@ -54,11 +61,42 @@ class TextReading(Reading):
                 piece if sound == char and not has_kanji(char) else sound
                 for piece, sound, char in zip(pieces, kana, form.text, strict=True)
             ]
-        confidence = 1.0
-        for found in analyses:
-            confidence *= found.confidence
-        super().__init__(text, form.starts, kana, confidence, source)
+        super().__init__(text, form.starts, kana, _NOT_YET_KNOWN, source)
         self._analyses = analyses
+
+    @property
+    def confidence(self) -> float:
+        if self._confidence == _NOT_YET_KNOWN:
+            decisions = (decision for found in self._analyses for decision in found.decisions)
+            self._confidence: float = math.prod(map(self._calibration().confidence, decisions), start=1.0)
+        return self._confidence
+
+    @confidence.setter
+    def confidence(self, confidence: float) -> None:
+        self._confidence = confidence
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        """Each word that was read, in order: those with kanji, numbers, and characters that nobody can read."""
+        calibration, offset = self._calibration(), 0
+        words: list[Word] = []
+        for found in self._analyses:
+            for decision in sorted(found.decisions, key=lambda decision: decision.start):
+                first, last = offset + decision.start, offset + decision.end
+                start, end, reading = self._starts[first], self._starts[last], "".join(self._kana[first:last])
+                confidence = calibration.confidence(decision)
+                others = calibration.alternatives(
+                    decision, to_hiragana("".join(found.kana[decision.start : decision.end]))
+                )
+                if words and words[-1].start == start:  # One character may hold two words, as ㍿ does.
+                    head = words.pop()
+                    reading, confidence, others = head.reading + reading, head.confidence * confidence, ()
+                words.append(Word(self._text[start:end], reading, start, end, confidence, others))
+            offset += len(found.text)
+        return tuple(words)
+
+    def _calibration(self) -> Calibration:
+        return load_calibration(TEXT_MODEL, "context" if self.source == "context" else "ngram")
 
     def _written(self, form: Form, split: bool) -> str:
         if form not in ROMAJI:
@@ -98,18 +136,19 @@ class TextReader:
         units: Callable[[], Mapping[tuple[str, str], int]],
         user: UserDictionary | None,
     ) -> None:
-        self._name, self._resolver, self._user = best_engine() if engine == "auto" else engine, resolver, user
+        self._name = best_engine() if engine == "auto" else engine
         folder = open_folder(TEXT_MODEL)
-        self._engine: Engine
+        plain: Engine
         if self._name == "context":
             require_extra("text", "the context engine")
             from yomiseq.sentences.context import ContextEngine, load_choices
 
-            self._engine = ContextEngine(load_choices(folder), resolver, lexicon, make_cutter(lexicon, units))
+            plain = ContextEngine(load_choices(folder), resolver, lexicon, make_cutter(lexicon, units))
         else:
             from yomiseq.sentences.ngram import NgramEngine, load_entries
 
-            self._engine = NgramEngine(load_entries(folder), resolver, longest_match=self._name == "longest")
+            plain = NgramEngine(load_entries(folder), resolver, longest_match=self._name == "longest")
+        self._engine = RuledEngine(plain, resolver, lexicon, units, user)
 
     def read(self, texts: Sequence[str], keep_digits: bool) -> list[TextReading]:
         for text in texts:
@@ -119,28 +158,11 @@ class TextReader:
         cut = [sentences_of(form.text) for form in forms]
         flat = [sentence for sentences in cut for sentence in sentences]
         analyses = iter([
-            self._finished(found, keep_digits)
+            found
             for start in range(0, len(flat), _AT_ONCE)
-            for found in self._engine.analyse(flat[start : start + _AT_ONCE])
+            for found in self._engine.analyse(flat[start : start + _AT_ONCE], keep_digits)
         ])  # fmt: skip
         return [
             TextReading(text, form, [next(analyses) for _ in sentences], self._name)
             for text, form, sentences in zip(texts, forms, cut, strict=True)
         ]
-
-    def _finished(self, found: Analysis, keep_digits: bool) -> Analysis:
-        """Read numbers by rule, lay the user's dictionary over the result, and leave katakana as katakana."""
-        read_numbers(found, keep_digits)
-        text, kana = found.text, found.kana
-        for start, sounds in self._user.matches(normalise(text).text) if self._user else ():
-            end = start + len(sounds)
-            # What is left of a whole-word reading that the user's entry cuts through must be read again.
-            first = next(place for place in range(start, -1, -1) if kana[place] or not place)
-            last = next((place for place in range(end, len(text)) if kana[place]), len(text))
-            left, right = self._resolver.resolve([text[first:start], text[end:last]], None, 1)
-            kana[first:last] = [*left[0].kana, *sounds, *right[0].kana]
-            found.spaces -= set(range(start + 1, end))
-        for place, char in enumerate(text):
-            if kana[place] != char and kana[place] == to_hiragana(char):
-                kana[place] = char
-        return found
