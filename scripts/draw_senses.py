@@ -139,8 +139,8 @@ def guesses(engine: ContextEngine, uses: Sequence[Use]) -> Iterator[tuple[Use, s
         number, token = next((n, token) for n, token in enumerate(tokens) if token.end > use.start)
         rest = use.text[token.start : use.start] + use.text[use.end : token.end]
         if number in evidence and not has_kanji(rest):
-            reading, confidence = engine._choose(tokens, number, evidence[number])
-            yield use, reading[:1], confidence
+            reading, decision = engine._choose(tokens, number, evidence[number])
+            yield use, reading[:1], decision.probability
 
 
 def draw(engine: ContextEngine, pool: Sequence[Use], wanted: int) -> list[tuple[Use, str]]:
