@@ -1,0 +1,89 @@
+"""Decide which words of a document get furigana, and keep count."""
+
+from collections.abc import Iterable, Iterator
+from itertools import tee
+from typing import cast
+
+from yomiseq.documents.known import Known, stem_of
+from yomiseq.documents.names import Names
+from yomiseq.documents.passages import Document, Mark, Passage
+from yomiseq.documents.placing import Placer
+from yomiseq.documents.results import DoubtfulWord, Furigana
+from yomiseq.japanese.forms import Form
+from yomiseq.japanese.scripts import has_kanji
+from yomiseq.reader import Reader
+from yomiseq.readings import Segment
+from yomiseq.sentences.text import TextReading
+from yomiseq.sentences.words import DOUBTFUL, Word
+
+_CONTEXT = 12
+"""How many characters are quoted on each side of a doubtful word."""
+
+
+class Marker:
+    """Whether a word is wanted depends on the prose alone, and not on its glosses. So a second run adds nothing."""
+
+    def __init__(self, document: Document, reader: Reader, known: Known, first: bool, form: Form) -> None:
+        self._reader, self._known, self._first, self._form = reader, known, first, form
+        self._has_ruby = document.has_ruby
+        self._names = Names(document.passages, reader)
+        self._seen: set[tuple[str, str]] = set()
+        self._marked = 0
+        self._doubtful: dict[tuple[str, str], DoubtfulWord] = {}
+
+    def marks(self, passages: Iterable[Passage]) -> Iterator[list[Mark]]:
+        """Those of each of the document's passages, which a progress bar may hand on."""
+        passages, ahead = tee(passages)
+        texts = (passage.text if has_kanji(passage.text) else "" for passage in ahead)
+        readings = self._reader.read_many(texts, keep_digits=True)
+        for number, (passage, reading) in enumerate(zip(passages, readings, strict=True)):
+            yield self._marks(number, passage, cast(TextReading, reading))
+
+    def result(self) -> Furigana:
+        return Furigana(self._marked, tuple(sorted(self._doubtful.values(), key=lambda word: word.confidence)))
+
+    def _marks(self, number: int, passage: Passage, reading: TextReading) -> list[Mark]:
+        text, placer = passage.text, Placer(passage, reading, self._form, self._has_ruby)
+        words = [word for word in reading.words if has_kanji(word.text)]
+        wanted = [not known for known in self._known.among(words, text)]
+        if self._first:
+            wanted = [self._is_new(word, passage, placer) and want for word, want in zip(words, wanted, strict=True)]
+        marks: list[Mark] = []
+        done = 0
+        for place, word in enumerate(words):
+            if place < done:
+                continue
+            own: list[Mark] = []
+            is_glossed = placer.is_glossed(word.start, word.end)
+            if not is_glossed and (name := self._names.find(number, text, words, place)):
+                size, kana = name
+                end = words[place + size - 1].end
+                if any(wanted[place : place + size]) and not placer.is_glossed(word.start, end):
+                    own = placer.marks_of([Segment(text[word.start : end], kana, word.start, end)])
+                    done = place + size if own else done
+            if not own and wanted[place]:
+                own = placer.marks(word)
+                if word.confidence < DOUBTFUL and (own or (not is_glossed and passage.is_open(word.start, word.end))):
+                    self._doubt(word, text)
+            self._marked += bool(own)
+            marks += own
+        return marks
+
+    def _is_new(self, word: Word, passage: Passage, placer: Placer) -> bool:
+        """A word is not met where it can have no furigana, as in code."""
+        stem = stem_of(word.text, word.reading)
+        is_new = stem not in self._seen
+        if passage.is_open(word.start, word.end) or placer.is_glossed(word.start, word.end):
+            self._seen.add(stem)
+        return is_new
+
+    def _doubt(self, word: Word, text: str) -> None:
+        """Each is listed once, with the place where it is least sure."""
+        key = word.text, word.reading
+        listed = self._doubtful.get(key)
+        times = listed.times + 1 if listed else 1
+        if listed is None or word.confidence < listed.confidence:
+            context = " ".join(text[max(word.start - _CONTEXT, 0) : word.end + _CONTEXT].split())
+            others = tuple(other.reading for other in word.alternatives)
+            listed = DoubtfulWord(*key, word.confidence, others, times, context)
+        self._doubtful[key] = listed._replace(times=times)

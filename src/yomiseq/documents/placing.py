@@ -1,0 +1,97 @@
+"""Which kana of a word's reading go above which of its characters."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+from yomiseq.documents.passages import BASE, Mark, Passage
+from yomiseq.japanese.forms import ROMAJI, Form, written
+from yomiseq.japanese.scripts import has_kanji, is_kana, morae, to_hiragana
+from yomiseq.readings import Reading, Segment
+from yomiseq.sentences.words import Word
+
+_BASE = re.compile(f"[{BASE}]+")
+
+
+class Placer:
+    """For the words of one passage. Each run of kanji gets one reading, unless markup or a gloss cuts through it."""
+
+    def __init__(self, passage: Passage, reading: Reading, form: Form, has_ruby: bool) -> None:
+        self._passage, self._reading, self._form, self._has_ruby = passage, reading, form, has_ruby
+        self._glossed = bytearray(len(passage))
+        for gloss in passage.glosses:
+            self._glossed[gloss.start : gloss.end] = b"\1" * (gloss.end - gloss.start)
+
+    def is_glossed(self, start: int, end: int) -> bool:
+        return self._glossed.find(1, start, end) >= 0
+
+    def marks(self, word: Word) -> list[Mark]:
+        if self.is_glossed(word.start, word.end):
+            # Brackets may be for the whole word, however far back it starts.
+            if not self._has_ruby or self._glossed.find(0, word.start, word.end) < 0:
+                return []
+        elif self._form not in ROMAJI and (runs := _runs(word.text, word.reading)):
+            spans = [(word.start + start, word.start + end, kana) for start, end, kana in runs]
+            if all(self._passage.is_unbroken(start, end) for start, end, _ in spans):
+                return [self._mark(start, end, [kana]) for start, end, kana in spans]
+        return [mark for row in self._rows(word) for mark in self.marks_of(row)]
+
+    def marks_of(self, row: Sequence[Segment]) -> list[Mark]:
+        """Furigana for segments that follow each other."""
+        start, end, sounds = row[0].start, row[-1].end, [segment.reading for segment in row]
+        if not self._passage.is_open(start, end) or not all(map(is_kana, sounds)):
+            return []
+        pieces = list(self._passage.unbroken(start, end))
+        if len(pieces) == 1 or not self._has_ruby:
+            return [self._mark(start, end, sounds)]
+        kana = [sound for segment in row for sound in _spread(segment)]
+        shares = [(first, last, kana[first - start : last - start]) for first, last in pieces]
+        return [self._mark(*share) for share in shares if any(share[2])]
+
+    def _mark(self, start: int, end: int, sounds: Sequence[str]) -> Mark:
+        return Mark(*self._passage.source(start, end), written(sounds, self._form))
+
+    @cached_property
+    def _segments(self) -> Sequence[Segment]:
+        """Slow to cut, and needed for few words."""
+        return self._reading.segments
+
+    def _rows(self, word: Word) -> Iterator[list[Segment]]:
+        """The word's runs of segments that do not read as themselves, and have no gloss."""
+        first, last = (bisect_left(self._segments, edge, key=lambda own: own.start) for edge in (word.start, word.end))
+        row: list[Segment] = []
+        for segment in [*self._segments[first:last], None]:
+            if segment and _needs_reading(segment) and not self.is_glossed(segment.start, segment.end):
+                row.append(segment)
+            elif row:
+                if any(has_kanji(own.text) for own in row):
+                    yield row
+                row = []
+
+
+def _needs_reading(segment: Segment) -> bool:
+    return has_kanji(segment.text) or to_hiragana(segment.reading) != to_hiragana(segment.text)
+
+
+@lru_cache(1 << 16)
+def _runs(text: str, reading: str) -> Sequence[tuple[int, int, str]]:
+    """Each run of kanji with its kana, if what stands between them cuts the reading in just one way."""
+    between = [re.escape(to_hiragana(copied)) for copied in _BASE.split(text)]
+    if len(between) > 4:
+        return ()
+    reading = to_hiragana(reading)
+    if between == ["", ""]:
+        return [(0, len(text), reading)] if is_kana(reading) else ()
+    early, late = (re.fullmatch(gap.join(between), reading) for gap in ("([ぁ-ゖー]+?)", "([ぁ-ゖー]+)"))
+    if not (early and late and early.groups() == late.groups()):
+        return ()
+    return [(*run.span(), kana) for run, kana in zip(_BASE.finditer(text), early.groups(), strict=True)]
+
+
+def _spread(segment: Segment) -> list[str]:
+    """A reading for several characters at once, such as 今日's, dealt out evenly, as it would stand above them."""
+    sounds, length = morae(segment.reading), segment.end - segment.start
+    edges = [-(-len(sounds) * place // length) for place in range(length + 1)]
+    return ["".join(sounds[start:end]) for start, end in pairwise(edges)]
