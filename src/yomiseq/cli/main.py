@@ -17,6 +17,7 @@ from yomiseq.errors import YomiseqError
 _COMMANDS = {
     "predict": "read a list of words, or a column of a table",
     "read": "read running text, line for line",
+    "furigana": "add furigana to a web page, EPUB, Word file, Markdown, subtitles or text",
     "check": "judge whether each reading fits its word",
     "mine": "find word-reading pairs in raw text",
     "align": "cut word-reading pairs into segments",
@@ -31,6 +32,7 @@ _EXAMPLES = """examples:
   yomiseq predict -w 菅直人
   yomiseq predict 名簿.xlsx --column 氏名 -o 名簿_かな.xlsx
   yomiseq read -t 冷たい風が吹く
+  yomiseq furigana book.epub --grade 3 -o book-furigana.epub
   yomiseq predict --help
 """
 

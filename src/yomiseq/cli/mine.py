@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from yomiseq.checking.checker import Checker
 from yomiseq.cli import options
-from yomiseq.errors import require_extra
 from yomiseq.files.output import Output
 from yomiseq.files.writing import write_lines, write_rows
+from yomiseq.mining.documents import read_glosses
 from yomiseq.mining.glosses import Gloss
 from yomiseq.mining.miner import THRESHOLD, Mined, mine
 
@@ -32,9 +32,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    require_extra("wiki", "mining")
-    from yomiseq.mining.documents import read_glosses
-
     paths, output = options.paths_of(args.files), options.output_of(args.output, args.format, args.files, args.dict)
     candidates = (found for path in paths for found in read_glosses(path, args.encoding, args.markup))
     _write(_mined(candidates, options.model_of(args).open()._checker(), args.min_score), args.counts, output)

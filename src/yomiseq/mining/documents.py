@@ -8,11 +8,10 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
-import mwparserfromhell
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from yomiseq.errors import YomiseqError
+from yomiseq.errors import YomiseqError, require_extra
 from yomiseq.files.decoding import name_of, read_pieces
 from yomiseq.mining.glosses import Gloss, find_glosses
 
@@ -115,6 +114,7 @@ class _Stream:
 
 
 def _wiki_text(pieces: Iterable[str], name: str) -> Iterator[str]:
+    require_extra("wiki", "reading a MediaWiki dump")
     root: Any = None
     try:
         for event, element in iterparse(_Stream(pieces), ("start", "end")):
@@ -132,6 +132,8 @@ def _wiki_text(pieces: Iterable[str], name: str) -> Iterator[str]:
 
 
 def _plain(line: str) -> str:
+    import mwparserfromhell
+
     if "<ruby" in line:
         line = "".join(_html_text([line]))
     code = mwparserfromhell.parse(line)
