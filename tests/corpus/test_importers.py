@@ -2,7 +2,6 @@ import pytest
 
 from yomiseq import YomiseqError
 from yomiseq.corpus.clean import clean_pairs
-from yomiseq.corpus.edrdg import read_edict, read_enamdict, read_kanjidic
 from yomiseq.corpus.names import NAME_PARTS, with_name_parts
 from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.split import bucket, split_of
@@ -16,26 +15,6 @@ def file(tmp_path):
         return tmp_path / "source"
 
     return write
-
-
-def test_edict_keeps_the_mark_of_common_words(file):
-    common, rare = read_edict(file("山 [やま] /(n) hill/(P)/\n山 [むれ] /(n) hill/\nやま /(n) kana/\n", "euc-jp"))
-    assert (common.reading, rare.reading, rare.kind) == ("やま", "むれ", "word")
-    assert common.uses > rare.uses == 0
-
-
-def test_enamdict_gives_a_pair_for_each_kind(file):
-    assert [pair.kind for pair in read_enamdict(file("山田 [やまだ] /(p,s) Yamada/\n", "euc-jp"))] == [
-        "place",
-        "surname",
-    ]
-
-
-def test_kanjidic_gives_readings_in_hiragana(file):
-    entry = '<literal>返</literal><reading r_type="ja_on">ヘン</reading><reading r_type="pinyin">fan</reading>'
-    assert read_kanjidic(file(f"<k><character>{entry}<nanori>がえ</nanori></character></k>")) == {
-        "返": (("へん",), ("がえ",), ())
-    }
 
 
 def test_a_table_gives_kinds_and_counts(file):

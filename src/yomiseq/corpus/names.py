@@ -4,10 +4,16 @@ Dictionaries list a name's rare readings beside its usual one. Full names show w
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
 
-from yomiseq.corpus.pairs import Example
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.split import split_of
+from yomiseq.errors import YomiseqError
+from yomiseq.files.pairs import read_pairs
+from yomiseq.japanese.normalise import normalise
+from yomiseq.japanese.scripts import to_hiragana
 from yomiseq.models.kinds import Kind
 
 NAME_PARTS = "name parts"
@@ -16,27 +22,39 @@ NAME_PARTS = "name parts"
 _SPACED_EVERY = 12
 
 
+class Person(NamedTuple):
+    """One bearer, whose name is normalised."""
+
+    surname: Pair
+    given: Pair
+
+    @property
+    def word(self) -> str:
+        return self.surname.word + self.given.word
+
+    @property
+    def reading(self) -> str:
+        return self.surname.reading + self.given.reading
+
+
+def read_people(path: Path, encoding: str | None = None) -> Iterator[Person]:
+    """Rows of a name and its reading, each with a space after the surname."""
+    for row in read_pairs(path, encoding):
+        words, readings = normalise(row.word).text.split(), to_hiragana(normalise(row.reading).text).split()
+        if len(words) != 2 or len(readings) != 2:
+            raise YomiseqError(f"{path}, line {row.line}: the name and its reading each need a space after the surname")
+        yield Person(Pair(words[0], readings[0], "surname"), Pair(words[1], readings[1], "given"))
+
+
 def with_name_parts(examples: Sequence[Example]) -> list[Example]:
     """Mark full names as persons, add their parts with a use for each bearer, and add some again with a space.
 
     Parts that the split holds out are left out.
     """
-    known: dict[Kind, set[tuple[str, str]]] = {"surname": set(), "given": set()}
-    endings: Counter[tuple[tuple[str, str], bool]] = Counter()
-    for example in examples:
-        if example.kind in known:
-            known[example.kind].add((example.word, example.reading))
-        if example.kind in ("given", "place", "word"):
-            endings[example.segments[-1], example.kind == "given"] += 1
-
     result = []
     bearers: Counter[tuple[tuple[tuple[str, str], ...], Kind]] = Counter()
     seen = set()
-    for example in examples:
-        cut = None
-        if example.kind in (None, "person"):
-            last = example.segments[-1]
-            cut = _boundary(example, known, ends_like_a_name=endings[last, True] > endings[last, False])
+    for example, cut in zip(examples, surname_segments(examples), strict=True):
         if cut is None:
             result.append(example)
             continue
@@ -52,7 +70,23 @@ def with_name_parts(examples: Sequence[Example]) -> list[Example]:
     return result + [part for part in parts if split_of(part.word) == "train"]
 
 
+def surname_segments(examples: Sequence[Example]) -> Iterator[int | None]:
+    """For each example that is a full name, how many of its segments are the surname; None for any other."""
+    known: dict[Kind, set[tuple[str, str]]] = {"surname": set(), "given": set()}
+    endings: Counter[tuple[tuple[str, str], bool]] = Counter()
+    for example in examples:
+        if example.kind in known:
+            known[example.kind].add((example.word, example.reading))
+        if example.kind in ("given", "place", "word"):
+            endings[example.segments[-1], example.kind == "given"] += 1
+    for example in examples:
+        last = example.segments[-1]
+        may_be_one = example.kind in (None, "person")
+        yield _boundary(example, known, endings[last, True] > endings[last, False]) if may_be_one else None
+
+
 def _boundary(example: Example, known: dict[Kind, set[tuple[str, str]]], ends_like_a_name: bool) -> int | None:
+    """A cut into two known halves beats one with a single known half. Of equals, a surname of two characters wins."""
     word, reading = example.word, example.reading
     if len(word) > 8 or (len(word) < 3 and example.kind is None):
         return None

@@ -11,6 +11,9 @@ from yomiseq.files.decoding import read_lines
 from yomiseq.files.pairs import read_pairs
 from yomiseq.models.kinds import KINDS, Kind
 
+_MOZC_USES, _MOST_MOZC_USES = 5000.0, 10.0
+"""The uses that a whole kind stands for, and one pair at most. Real counts rank better, and must outweigh them."""
+
 _SCORE = re.compile(r"[01]\.\d+")
 _MARK = re.compile(r"\{([^{}/]+)/([^{}|]+)\}")
 _ALONE = re.compile(r"(?<![}\dァ-ー])\{./[^{}]+\}[がをにはのもでとへや、。]")
@@ -32,6 +35,12 @@ def read_table(path: Path, source: str, encoding: str | None = None) -> Iterator
             raise YomiseqError(f"{path}, line {row.line}: the fourth column must be a count of uses, not {count!r}")
         for kind in kinds or [None]:
             yield Pair(row.word, row.reading, kind, uses / max(len(kinds), 1), source)
+
+
+def read_mozc(path: Path) -> Iterator[Pair]:
+    """Rows of word, reading, kind and Mozc's cost, which is -500 times the log of the pair's share of its kind."""
+    for pair in read_table(path, "mozc"):
+        yield pair._replace(uses=min(_MOZC_USES * math.exp(-pair.uses / 500), _MOST_MOZC_USES))
 
 
 def read_marked_sentences(path: Path) -> Iterator[Pair]:

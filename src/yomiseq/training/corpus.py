@@ -12,16 +12,21 @@ from yomiseq.corpus.clean import clean_pairs
 from yomiseq.corpus.edrdg import read_kanjidic
 from yomiseq.corpus.names import with_name_parts
 from yomiseq.corpus.pairs import Example, Pair
-from yomiseq.corpus.sources import read_sources, source_files
+from yomiseq.corpus.sources import DEV, TEST, read_sources, source_files
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
+from yomiseq.japanese.variants import fold_variants
 from yomiseq.training.examples import align_examples
 
 _log = logging.getLogger(__name__)
 
+_ALIGNED = ("examples", "twins")
+
 
 class Corpus(NamedTuple):
     examples: list[Example]
+    twins: list[Example]
+    """Training pairs that differ from a held-out word only by variant kanji. Only the lexicon may use them."""
     dev: list[Pair]
     test: list[Pair]
     unaligned: list[Pair]
@@ -52,18 +57,23 @@ def prepare_corpus(config: Mapping[str, Any], work: Path, known: Mapping[tuple[s
     splits, unusable = clean_pairs(read_sources(data))
     if unusable:
         _log.info("passed over %s pairs that are not a word with kanji and its reading in kana", f"{unusable:,}")
-    if not splits["train"]:
+    train = [pair for pair in splits["train"] if pair.source not in (DEV, TEST)]
+    dev = splits["dev"] + [pair for pair in splits["train"] if pair.source == DEV]
+    test = splits["test"] + [pair for pair in splits["train"] if pair.source == TEST]
+    if not train:
         raise YomiseqError("no pairs to train on; name a table of words and readings with data.files=FILE")
     kanjidic = read_kanjidic(Path(data["kanjidic"])) if data["kanjidic"] else {}
     aligner = config["aligner"] | ({"known": known} if known and config["aligner"]["method"] == "em" else {})
-    examples, report = align_examples(splits["train"], aligner, kanjidic, data["drop_worst"])
+    examples, unaligned, report = align_examples(train, aligner, kanjidic, data["drop_worst"])
     if not examples:
         raise YomiseqError("no pair could be aligned; each row must hold a word and then its reading")
-    aligned = {(example.word, example.reading) for example in examples}
-    unaligned = [pair for pair in splits["train"] if (pair.word, pair.reading) not in aligned]
+    # Of the files that test, nothing is kept: their spellings only keep their twins out of training.
     corpus = Corpus(
-        with_name_parts(examples), splits["dev"], splits["test"], unaligned, report | {"unusable": unusable}
+        [], [], dev, [pair for pair in test if pair.source != TEST], unaligned, report | {"unusable": unusable}
     )
+    held_out = {fold_variants(pair.word) for pair in (*dev, *test)}
+    for example in with_name_parts(examples):
+        (corpus.twins if fold_variants(example.word.replace(" ", "")) in held_out else corpus.examples).append(example)
     _save(corpus, path)
     return corpus
 
@@ -73,8 +83,9 @@ def _save(corpus: Corpus, path: Path) -> None:
     partial = path.with_suffix(".partial")
     with partial.open("w", encoding="utf-8") as out:
         out.write(json.dumps(corpus.report) + "\n")
-        for segments, kind, uses, source in corpus.examples:
-            out.write(f"train\t{kind or ''}\t{uses}\t{source}\t{'|'.join(map(':'.join, segments))}\n")
+        for part in _ALIGNED:
+            for segments, kind, uses, source in getattr(corpus, part):
+                out.write(f"{part}\t{kind or ''}\t{uses}\t{source}\t{'|'.join(map(':'.join, segments))}\n")
         for part in ("dev", "test", "unaligned"):
             for word, reading, kind, uses, source in getattr(corpus, part):
                 out.write(f"{part}\t{kind or ''}\t{uses}\t{source}\t{word}:{reading}\n")
@@ -83,7 +94,7 @@ def _save(corpus: Corpus, path: Path) -> None:
 
 def _load(path: Path) -> Corpus:
     lines = read_lines(path, "utf-8")
-    corpus = Corpus([], [], [], [], json.loads(next(lines)))
+    corpus = Corpus([], [], [], [], [], json.loads(next(lines)))
     units: dict[str, Any] = {}
     names: dict[str, Any] = {"": None}
     for line in lines:
@@ -92,8 +103,8 @@ def _load(path: Path) -> Corpus:
             [units.get(unit) or units.setdefault(unit, tuple(unit.split(":"))) for unit in text.split("|")]
         )
         rest = names.setdefault(kind, kind), float(uses), names.setdefault(source, source)
-        if part == "train":
-            corpus.examples.append(Example(segments, *rest))
+        if part in _ALIGNED:
+            getattr(corpus, part).append(Example(segments, *rest))
         else:
             getattr(corpus, part).append(Pair(segments[0][0], segments[0][1], *rest))
     return corpus

@@ -16,14 +16,16 @@ from yomiseq.japanese.variants import fold_variants
 
 _log = logging.getLogger(__name__)
 
+_MAY_BE_ODD = (*UNVERIFIED, "companies")
+"""A firm may register any reading at all. Those that no dictionary supports teach nothing about other words."""
 _LONG_WORD = 4
 _SEEN_ENOUGH = 3
 
 
 def align_examples(
     pairs: Sequence[Pair], aligner: Mapping[str, Any], kanjidic: Mapping[str, Kanji], drop_worst: float
-) -> tuple[list[Example], dict[str, int]]:
-    """Give an example for each pair that aligns well, and how many distinct pairs were kept and left out.
+) -> tuple[list[Example], list[Pair], dict[str, int]]:
+    """Give an example for each pair that aligns well, the other pairs, and how many distinct pairs are of each sort.
 
     `kanjidic` may be empty.
     """
@@ -39,7 +41,7 @@ def align_examples(
     }
     bad = _lowest_scores(aligned, drop_worst)
     if kanjidic:
-        verified = {(pair.word, pair.reading) for pair in pairs if pair.source not in UNVERIFIED}
+        verified = {(pair.word, pair.reading) for pair in pairs if pair.source not in _MAY_BE_ODD}
         bad |= _unattested(kept, verified, regular_units(kanjidic, names=True))
     kept = {pair: segments for pair, segments in kept.items() if pair not in bad}
     if kanjidic:
@@ -56,7 +58,7 @@ def align_examples(
         for pair in pairs
         if (pair.word, pair.reading) in kept
     ]
-    return examples, report
+    return examples, [pair for pair in pairs if (pair.word, pair.reading) not in kept], report
 
 
 def _merged(words: Mapping[tuple[str, str], Segments]) -> dict[tuple[str, str], Segments]:
