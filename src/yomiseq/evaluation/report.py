@@ -5,10 +5,20 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from yomiseq.evaluation.plots import line_plot
-from yomiseq.evaluation.words import Outcome, acceptable, by_kind, calibration_error, coverage_curve, reliability
+from yomiseq.evaluation.words import (
+    Outcome,
+    acceptable,
+    by_kind,
+    by_source,
+    calibration_error,
+    coverage_curve,
+    reliability,
+    summarise,
+)
 from yomiseq.files.ruby import PAGE_START
 
 _WORST = 50
+_ACCURACIES = 0.95, 0.99
 _HEADINGS = ("kind", "words", "top-1", "top-5", "kana errors")
 
 
@@ -23,6 +33,14 @@ def json_report(outcomes: Sequence[Outcome]) -> dict[str, object]:
     return {
         "kinds": {name: summary._asdict() for name, summary in by_kind(outcomes).items()},
         "calibration_error": calibration_error(outcomes),
+        "accepted": [
+            dict(zip(("accuracy", "threshold", "share"), (accuracy, *acceptable(outcomes, accuracy)), strict=True))
+            for accuracy in _ACCURACIES
+        ],
+        "sources": {
+            source: {"words": len(own), "top1": summarise(own).top1, "calibration_error": calibration_error(own)}
+            for source, own in by_source(outcomes).items()
+        },
     }
 
 
@@ -58,10 +76,13 @@ def _accuracy_rows(outcomes: Sequence[Outcome]) -> list[tuple[str, ...]]:
 
 def _confidence_lines(outcomes: Sequence[Outcome]) -> Iterator[str]:
     yield f"expected calibration error: {100 * calibration_error(outcomes):.2f} points"
-    for accuracy in (0.95, 0.99):
+    for accuracy in _ACCURACIES:
         threshold, share = acceptable(outcomes, accuracy)
         where = f", those with confidence {threshold:.3f} or more" if share else ""
         yield f"read with {accuracy:.0%} accuracy: {share:.1%} of the words{where}"
+    for source, own in by_source(outcomes).items():
+        right, error = summarise(own).top1, 100 * calibration_error(own)
+        yield f"from the {source}: {len(own):,} words, {right:.1%} right, calibration error {error:.2f} points"
 
 
 def _table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

@@ -1,6 +1,6 @@
 """Measure readings of words against gold pairs. A word counts once, and is right if any of its readings is met."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -54,6 +54,15 @@ def read_gold(path: Path, encoding: str | None = None) -> dict[str, Gold]:
     return gold
 
 
+def is_right(word: str, reading: str, gold: Iterable[str]) -> bool:
+    """Spaces do not count. Nor does the voicing of 会社, which firms themselves register either way."""
+
+    def plain(kana: str) -> str:
+        return plain_kana(kana).replace("がいしゃ", "かいしゃ") if "会社" in word else plain_kana(kana)
+
+    return plain(reading) in map(plain, gold)
+
+
 def evaluate(
     reader: Reader, gold: dict[str, Gold], kind: Kind | None = None, *, gold_kinds: bool = False
 ) -> list[Outcome]:
@@ -65,7 +74,7 @@ def evaluate(
     for hint, words in by_hint.items():
         lists = zip(reader.predict_many(words, kind=hint), reader.predict_many(words, kind=hint, nbest=5), strict=True)
         for word, ((best,), five) in zip(words, lists, strict=True):
-            right, *others = (plain_kana(found.reading) in gold[word].readings for found in (best, *five))
+            right, *others = (is_right(word, found.reading, gold[word].readings) for found in (best, *five))
             outcomes.append(Outcome(word, gold[word], best, right, any(others)))
     return outcomes
 
@@ -89,6 +98,20 @@ def summarise(outcomes: Sequence[Outcome]) -> Summary:
 def by_kind(outcomes: Sequence[Outcome]) -> dict[str, Summary]:
     groups = {"all": outcomes} | {kind: [o for o in outcomes if kind in o.gold.kinds] for kind in KINDS}
     return {name: summarise(group) for name, group in groups.items() if group}
+
+
+def by_source(outcomes: Sequence[Outcome]) -> dict[str, list[Outcome]]:
+    """The words whose first reading came from the lexicon, from the model, or from the user's dictionary."""
+    groups: dict[str, list[Outcome]] = {}
+    for outcome in sorted(outcomes, key=lambda outcome: outcome.best.source):
+        groups.setdefault(outcome.best.source, []).append(outcome)
+    return groups
+
+
+def accepted(outcomes: Sequence[Outcome], threshold: float) -> tuple[float, float]:
+    """The share of words whose confidence reaches `threshold`, and their accuracy, which is 1 if there are none."""
+    right = [outcome.right for outcome in outcomes if outcome.best.confidence >= threshold]
+    return len(right) / len(outcomes), sum(right) / len(right) if right else 1.0
 
 
 def reliability(outcomes: Sequence[Outcome]) -> list[tuple[int, float, float]]:
