@@ -1,5 +1,5 @@
 # @package _global_
-# The shipped model. scripts/rebuild adds the corpora, as data.evidence and data.sentences.
+# A model and lexicon from the installed dictionaries alone.
 defaults:
   - override /data: dictionaries
 

@@ -4,6 +4,7 @@ batch: 1200 # pairs in a step, over all processes
 rate: 0.004
 embedding_rate: 0.01
 weight_decay: 0.05
+source_weights: {} # how often an epoch shows the pairs of each source, such as companies: 0.5; by default 1
 seed: 0
 device: auto # or cpu, cuda, cuda:N
 precision: auto # or 32-true, bf16-mixed, 16-mixed

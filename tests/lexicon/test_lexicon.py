@@ -8,7 +8,8 @@ from yomiseq.models.folder import unfinished_folder
 
 
 def test_entries_come_back_likeliest_first_and_for_variants(tmp_path):
-    usual, rare = ListedReading(["たか", "はし"], 0.9, 0.95, 2), ListedReading(["こうきょう", ""], 0.05, 0.01, 16)
+    usual = ListedReading(["たか", "はし"], 0.9, 2, 0.95, 0.5, 0.8)
+    rare = ListedReading(["こうきょう", ""], 0.05, 16, 0.01, 0.4, 0.1)
     write_lexicon({"高橋": [rare, usual]}, tmp_path)
     lexicon = Lexicon(unfinished_folder(tmp_path, "transducer", {}))
     assert lexicon.lookup("高橋") == lexicon.lookup("髙橋") == [usual, rare]

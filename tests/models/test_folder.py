@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from yomiseq import Reader
-from yomiseq.models.folder import FORMAT_VERSION, write_folder
+from yomiseq.models.folder import FORMAT_VERSION, open_folder, write_folder
+from yomiseq.resources import DEFAULT_MODEL
 from yomiseq.transducer.storage import load_search
 
 
@@ -14,13 +15,20 @@ from yomiseq.transducer.storage import load_search
 def test_every_stored_format_opens(fixtures, version, kind):
     """The fixtures are never rebuilt: they stand for what users have stored."""
     reader = Reader(fixtures / f"format-{version}" / kind, dictionary=fixtures / f"format-{version}" / "dictionary.tsv")
-    found = [reader.predict(word)[0] for word in ("今日", "森松森松山", "月見里")]
+    found = [
+        reader.predict(word, kind=kind)[0] for word, kind in (("今日", None), ("森松森松山", "word"), ("月見里", None))
+    ]
     assert [(own.reading, own.source) for own in found] == [
         ("きょう", "lexicon"),
         ("もりまつもりまつやま", "model"),
         ("やまなし", "user"),
     ]
     assert reader.check("森松", "もりまつ").verdict == "ok"
+    if version >= 2:
+        assert reader("森松裕子", kind="person") == "もりまつゆうこ"
+        assert reader("小山", kind="company") == "おやま"
+        assert reader._lexicon.bearers.of("given", "裕子").bearers > 100
+        assert "full name" in reader._lexicon.fitted.weights
     if kind == "transducer":
         assert "森" in load_search(reader._folder)[1].units
 
@@ -41,6 +49,13 @@ def test_a_later_format_asks_for_an_upgrade(refused, folder):
     manifest = json.loads((folder / "model.json").read_bytes()) | {"format_version": FORMAT_VERSION + 1}
     (folder / "model.json").write_text(json.dumps(manifest))
     assert "upgrade" in refused("info", "--model", folder)
+
+
+def test_a_folder_carries_the_terms_of_the_one_that_it_is_made_from(tmp_path):
+    with write_folder(tmp_path / "mine", "transducer", {}, DEFAULT_MODEL):
+        pass
+    assert open_folder(tmp_path / "mine").terms() == open_folder(DEFAULT_MODEL).terms()
+    assert "edrdg-licence.txt" in open_folder(DEFAULT_MODEL).terms()
 
 
 def test_a_failed_write_keeps_the_old_folder(folder):

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+import zipfile
 
 import numpy as np
 import onnxruntime
@@ -36,6 +37,8 @@ def assert_as_predict(outputs):
 
 def test_torchscript_runs_without_yomiseq(run):
     run("export", "--format", "torchscript", "-o", "model.pt")
+    with zipfile.ZipFile("model.pt") as archive:
+        assert b"Electronic Dictionary Research" in archive.read("archive/extra/NOTICE")
     command = [sys.executable, "-c", WITHOUT_YOMISEQ, "model.pt"]
     assert_as_predict(json.loads(subprocess.check_output(command, input=json.dumps(inputs()), text=True)))
 
@@ -43,4 +46,5 @@ def test_torchscript_runs_without_yomiseq(run):
 def test_onnx_runs_at_any_shape(run):
     run("export", "--format", "onnx", "-o", "model.onnx")
     session = onnxruntime.InferenceSession("model.onnx")
+    assert "Electronic Dictionary Research" in session.get_modelmeta().custom_metadata_map["NOTICE"]
     assert_as_predict([session.run(None, {"codepoints": np.array(rows), "nbest": np.array(n)}) for rows, n in inputs()])

@@ -19,7 +19,7 @@ def test_a_kind_that_a_model_lacks_is_hinted_as_the_nearest():
 
 def test_fine_tuning_starts_a_new_kind_from_the_nearest():
     rows = build_on(
-        [Example((("山", "やま"), ("田", "だ")), None, 1.0, "files")], open_folder(FORMAT_1)
+        [Example((("山", "やま"), ("田", "だ")), None, 1.0, "files")], open_folder(FORMAT_1), {}
     ).network.kinds.weight
     assert len(rows) == len(KINDS) + 1
     for kind, nearest in NEAREST.items():

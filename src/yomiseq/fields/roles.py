@@ -66,7 +66,7 @@ class PartCutter:
         if len(word) < 3 or len(names) > 2 or not has_kanji(word) or not is_japanese("".join(names)):
             return False
         entries = self.lexicon.lookup(word) if self.lexicon else []
-        return not entries or not entries[0].kinds or bool(entries[0].kinds & kind_bits("person"))
+        return not entries or entries[0].is_a(kind_bits("person"))
 
     def _person(self, stretch: Stretch, kana: Sequence[str]) -> list[tuple[int, Role]]:
         word, names = stretch.text, stretch.text.split()

@@ -1,13 +1,13 @@
 """The lexicon of known words: a memory-mapped trie from each word to its readings, with their segments.
 
 A reading is stored as its confidence, its kinds, and for each character the rank of its kana among that character's.
-A word with several readings also stores each one's confidence as a person's name.
+A word with several readings also stores each one's confidence as a person's name, and from format 2 on as a place's
+and as a firm's.
 """
 
 import json
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from operator import add
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,40 +15,58 @@ import marisa_trie
 
 from yomiseq.japanese.scripts import is_japanese
 from yomiseq.japanese.variants import fold_variants
+from yomiseq.lexicon.bearers import Bearers
+from yomiseq.lexicon.fitted import Fitted
+from yomiseq.lexicon.ranks import FIRST_CODE, Ranks, Sounds, as_codes, as_number
 from yomiseq.models.folder import Folder
+from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.tries import open_trie, save_trie
 
 TRIE = "lexicon.marisa"
 KANA = "lexicon-kana.json"
 
+OWN = 1
+"""The bit of `ListedReading.kinds` that no kind has. It marks a reading from a table of the user's own."""
+
+_FITTING: dict[Kind, list[Kind]] = {"person": ["surname", "given", "person"], "address": ["place"]}
 _STEPS = 200
-_FIRST_CODE = 1
-"""Every number is stored as a character, offset by this: the trie packs its tails better without NUL."""
 
 
 class ListedReading(NamedTuple):
     kana: Sequence[str]
     """As in `Candidate`."""
     confidence: float
-    as_name: float
+    """When nothing says what kind of word it is."""
     kinds: int
-    """A bit for each of `KIND_NUMBERS`."""
+    """A bit for each of `KIND_NUMBERS`, and `OWN`."""
+    as_name: float
+    as_place: float
+    as_company: float
 
-
-class _Sounds(dict[str, str]):
-    """From a character and a stored rank to its kana, filled as they are asked for."""
-
-    def __init__(self, packed: Mapping[str, str]) -> None:
-        self._packed = packed
-
-    def __missing__(self, key: str) -> str:
-        return self.setdefault(key, self._packed[key[0]].split("|")[ord(key[1]) - _FIRST_CODE])
+    def is_a(self, kind_bits: int) -> bool:
+        """A reading that was listed with no kind may be of any."""
+        return bool(self.kinds & kind_bits) or self.kinds in (0, OWN)
 
 
 class Lexicon:
     def __init__(self, folder: Folder) -> None:
-        self._trie = marisa_trie.BytesTrie()
-        self._trie.mmap(str(folder.file(TRIE)))
-        self._sound = _Sounds(json.loads(folder.file(KANA).read_bytes())).__getitem__
+        self.folder = folder
+        self._trie = open_trie(folder.file(TRIE))
+        self._views = 1 if folder.version == 1 else 3
+        self._kana = Sounds(json.loads(folder.file(KANA).read_bytes())).of
+
+    @cached_property
+    def bearers(self) -> Bearers:
+        return Bearers(self.folder)
+
+    @cached_property
+    def fitted(self) -> Fitted:
+        return Fitted.load(self.folder)
+
+    def kind_bits(self, kind: Kind) -> int:
+        """The bits of `ListedReading.kinds` that a hint of `kind` agrees with."""
+        fitting = _FITTING.get(kind) or ["other" if kind == "company" and self.folder.version == 1 else kind]
+        return sum(1 << KIND_NUMBERS[own] for own in fitting)
 
     def lookup(self, word: str) -> list[ListedReading]:
         """The readings of a normalised word of kanji and kana, or else of its usual spelling; likeliest first."""
@@ -59,12 +77,12 @@ class Lexicon:
 
     def usual(self, words: Iterable[str], least: float) -> Iterator[tuple[list[str], float] | None]:
         """The fast path: the likeliest kana of each word that is listed just so, if their confidence is `least`."""
-        get, sound = self._trie.get_value, self._sound
+        get, kana = self._trie.get_value, self._kana
         for word in words:
             if is_japanese(word) and (found := get(word)):
                 record, size = found[0].decode(), len(word) + 2
-                confidence = (ord(record[size - (len(record) == size)]) - _FIRST_CODE) / _STEPS
-                yield ([*map(sound, map(add, word, record))], confidence) if confidence >= least else None
+                confidence = (ord(record[size - 1 + self._views * (len(record) > size)]) - FIRST_CODE) / _STEPS
+                yield (kana(word, record), confidence) if confidence >= least else None
             else:
                 yield None
 
@@ -74,38 +92,31 @@ class Lexicon:
 
     def _unpack(self, word: str, record: bytes) -> list[ListedReading]:
         text = record.decode()
-        size = min(len(word) + 3, len(text))
+        size = min(len(word) + 2 + self._views, len(text))
         entries = []
         for start in range(0, len(text), size):
             part = text[start : start + size]
-            *as_name, kinds, confidence = [ord(code) - _FIRST_CODE for code in part[len(word) :]]
-            kana = [*map(self._sound, map(add, word, part))]
-            entries.append(ListedReading(kana, confidence / _STEPS, (as_name or [confidence])[0] / _STEPS, kinds))
+            *views, kinds, confidence = map(as_number, part[len(word) :])
+            kana = self._kana(word, part)
+            views += [confidence] * (3 - len(views))
+            entries.append(ListedReading(kana, confidence / _STEPS, kinds, *[step / _STEPS for step in views]))
         return entries
 
 
 def write_lexicon(words: Mapping[str, Sequence[ListedReading]], out: Path) -> None:
-    counts = Counter(
-        unit for word, entries in words.items() for e in entries for unit in zip(word, e.kana, strict=True)
-    )
-    kana: dict[str, list[str]] = {}
-    ranks = {}
-    for char, sound in sorted(counts, key=lambda unit: (-counts[unit], unit)):
-        ranks[char, sound] = len(kana.setdefault(char, []))
-        kana[char].append(sound)
+    ranks = Ranks((word, entry.kana) for word, entries in words.items() for entry in entries)
 
     def record(word: str, entries: Sequence[ListedReading]) -> bytes:
         codes: list[int] = []
         for entry in sorted(entries, key=lambda entry: -entry.confidence):
-            codes += map(ranks.__getitem__, zip(word, entry.kana, strict=True))
-            codes += [_step(entry.as_name)] if len(entries) > 1 else []
+            codes += ranks.of(word, entry.kana)
+            codes += map(_step, (entry.as_name, entry.as_place, entry.as_company) if len(entries) > 1 else ())
             codes += [entry.kinds, _step(entry.confidence)]
-        return "".join([chr(code + _FIRST_CODE) for code in codes]).encode()
+        return as_codes(codes).encode()
 
     records = ((word, record(word, entries)) for word, entries in words.items())
-    marisa_trie.BytesTrie(records, num_tries=4, cache_size=marisa_trie.HUGE_CACHE).save(str(out / TRIE))
-    packed = {char: "|".join(sounds) for char, sounds in kana.items()}
-    (out / KANA).write_text(json.dumps(packed, ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
+    save_trie(marisa_trie.BytesTrie(records, num_tries=4, cache_size=marisa_trie.HUGE_CACHE), out / TRIE)
+    (out / KANA).write_text(json.dumps(ranks.table(), ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
 
 
 def _step(chance: float) -> int:

@@ -5,7 +5,7 @@ import os
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,8 +13,10 @@ from typing import Any
 
 from yomiseq.errors import YomiseqError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "model.json"
+NOTICE, LICENCES = "NOTICE", "licences"
+"""The terms of a model, and a folder of the texts that they name. They go with all that is made from it."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,12 @@ class Folder:
         if _fingerprint(path) != self.files[name]:
             raise YomiseqError(f"{self.path} is a damaged model folder: {name} does not match its checksum")
         return path
+
+    def terms(self) -> str:
+        """The notice and every text that it names, as one text; empty if the folder has none."""
+        paths = [self.path / NOTICE, *sorted((self.path / LICENCES).glob("*"))]
+        texts = ((path.name, path.read_text("utf-8", "replace")) for path in paths if path.is_file())
+        return "\n".join(f"==> {name} <==\n{text}" for name, text in texts)
 
 
 def open_folder(path: str | os.PathLike[str]) -> Folder:
@@ -60,11 +68,13 @@ def check_destination(path: Path) -> None:
 
 
 @contextmanager
-def write_folder(path: Path, model_type: str, details: Mapping[str, Any]) -> Iterator[Path]:
+def write_folder(
+    path: Path, model_type: str, details: Mapping[str, Any], terms_of: Path | None = None
+) -> Iterator[Path]:
     """Give a scratch directory to fill, which becomes `path` only when the block succeeds.
 
     `details` is read when the block ends. Files at `path` that its manifest does not list, such as a model card, are
-    carried over.
+    carried over. So are the terms of the model folder `terms_of`, unless `path` has its own.
     """
     check_destination(path)
     path = path.resolve()
@@ -78,6 +88,9 @@ def write_folder(path: Path, model_type: str, details: Mapping[str, Any]) -> Ite
         (new / MANIFEST).write_text(json.dumps(manifest, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
         if path.exists():
             _carry_over(path, new)
+        if terms_of:
+            _copy_missing([terms_of / NOTICE, terms_of / LICENCES], new)
+        if path.exists():
             path.rename(old)
         try:
             new.rename(path)
@@ -99,9 +112,13 @@ def _carry_over(old: Path, new: Path) -> None:
         listed = set(open_folder(old).files)
     except YomiseqError:
         listed = set()
-    for file in old.iterdir():
-        if file.name not in listed and not (new / file.name).exists():
-            (shutil.copytree if file.is_dir() else shutil.copy2)(file, new / file.name)
+    _copy_missing([file for file in old.iterdir() if file.name not in listed], new)
+
+
+def _copy_missing(files: Iterable[Path], to: Path) -> None:
+    for file in files:
+        if file.exists() and not (to / file.name).exists():
+            (shutil.copytree if file.is_dir() else shutil.copy2)(file, to / file.name)
 
 
 def _fingerprint(path: Path) -> dict[str, int]:

@@ -10,17 +10,20 @@ import threading
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from yomiseq import __version__
+from yomiseq.corpus.names import read_people
+from yomiseq.corpus.sources import FILE_LISTS
 from yomiseq.errors import YomiseqError
-from yomiseq.lexicon.store import TRIE, Lexicon
 from yomiseq.models.folder import Folder, check_destination, open_folder, unfinished_folder, write_folder
 from yomiseq.models.units import count_units, read_units, write_units
 from yomiseq.predictors import load_predictor
 from yomiseq.resources import DEFAULT_MODEL
 from yomiseq.training.corpus import Corpus, corpus_key, digest, prepare_corpus
+from yomiseq.training.inputs import input_files
 from yomiseq.training.lexicon.building import build_lexicon
 from yomiseq.training.trainers import trainer_of
 
@@ -35,7 +38,7 @@ _TERMINATED = 128 + signal.SIGTERM
 def run_training(config: Mapping[str, Any]) -> Path:
     """Gives the folder that was written. Of several processes, the first writes it and the others exit."""
     with _stopping_cleanly():
-        return _run(config)
+        return _run(_without_missing_sources(config))
 
 
 def _run(config: Mapping[str, Any]) -> Path:
@@ -52,6 +55,9 @@ def _run(config: Mapping[str, Any]) -> Path:
         check_hardware(config["trainer"])
     base = _open_base(config["base"], model_type)
     base_units = read_units(base) if base else {}
+    people = [
+        person for path in config["data"]["people"] for person in read_people(Path(path), config["data"]["encoding"])
+    ]
     recipe = {key: value for key, value in config["trainer"].items() if key not in _NOT_THE_RECIPE}
     run = work / f"run-{digest([corpus_key(config), config['model'], recipe, base and base.files])}"
 
@@ -67,19 +73,14 @@ def _run(config: Mapping[str, Any]) -> Path:
     try:
         if not leads:
             train(corpus.examples, corpus.dev, settings, out)  # It exits when the last step is done.
-        with write_folder(out, model_type, details) as scratch:
+        with write_folder(out, model_type, details, _terms_of(config, base)) as scratch:
             details |= train(corpus.examples, corpus.dev, settings, scratch)
             write_units(units, scratch)
             if config["lexicon"]:
                 _log.info("building the lexicon")
-                predictor = load_predictor(
-                    unfinished_folder(scratch, model_type, details), "cpu", config["trainer"]["threads"]
-                )
-                old = Lexicon(base) if base and TRIE in base.files else None
-                others = [*corpus.unaligned, *corpus.dev, *corpus.test]
-                details["lexicon_words"] = build_lexicon(
-                    corpus.examples, others, corpus.dev, units, predictor, old, scratch
-                )
+                so_far = partial(unfinished_folder, scratch, model_type, details)
+                predictor = load_predictor(so_far(), "cpu", config["trainer"]["threads"])
+                details["lexicon_words"] = build_lexicon(corpus, people, units, predictor, base, so_far)
     finally:
         gc.unfreeze()
     if not config["keep_work"]:
@@ -126,6 +127,24 @@ def _follower_corpus(config: Mapping[str, Any], work: Path, known: Mapping[tuple
 
 def _corpus_file(config: Mapping[str, Any], work: Path) -> Path:
     return work / f"corpus-{corpus_key(config)}.tsv"
+
+
+def _without_missing_sources(config: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A data directory may lack a source, which is then left out with a warning."""
+    if "root" not in config["data"]:
+        return config
+    lists = input_files(config["data"], *FILE_LISTS)
+    found = {
+        key: [path for path in config["data"][key] if Path(path) in own]
+        for key, own in zip(FILE_LISTS, lists, strict=True)
+    }
+    return {**config, "data": config["data"] | found}
+
+
+def _terms_of(config: Mapping[str, Any], base: Folder | None) -> Path | None:
+    """A model that learns from the public dictionaries is under the terms of the shipped one."""
+    public = any(config["data"][key] for key in ("edict", "enamdict", "kanjidic", "sudachi", "mozc"))
+    return base.path if base else DEFAULT_MODEL if public else None
 
 
 def _open_base(name: str | None, model_type: str) -> Folder | None:

@@ -11,7 +11,7 @@ from yomiseq.errors import YomiseqError
 from yomiseq.files.output import whole_file
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import has_kanji, is_kana
-from yomiseq.models.folder import Folder
+from yomiseq.models.folder import NOTICE, Folder
 from yomiseq.transducer.graph import scripted, to_onnx
 from yomiseq.transducer.inventory import OPEN, OTHER, UNKNOWN, Inventory
 from yomiseq.transducer.predictor import FOUND, SETTLED, beam_for
@@ -122,15 +122,17 @@ def _packed(rows: Tensor) -> Tensor:
 
 
 def export_model(folder: Folder, form: str, out: Path) -> None:
-    """`form` is torchscript or onnx."""
+    """`form` is torchscript or onnx. Either file carries the model's terms, under the name NOTICE."""
     if folder.type != "transducer":
         raise YomiseqError(f"{folder.path} holds a model of type {folder.type}; only a transducer can be exported")
     with whole_file(out, [folder.path / name for name in ("model.json", *folder.files)]) as scratch:
         module = Standalone(*load_search(folder)).eval()
         if form == "onnx":
             inputs: dict[str, Tensor | int] = {"codepoints": torch.ones(2, 3, dtype=torch.long), "nbest": 2}
-            scratch.write_bytes(to_onnx(module, inputs, {"kana": 3, "probability": 2}).SerializeToString())
+            model = to_onnx(module, inputs, {"kana": 3, "probability": 2})
+            model.metadata_props.add(key=NOTICE, value=folder.terms())
+            scratch.write_bytes(model.SerializeToString())
         else:
             with scratch.open("wb") as stream, warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                torch.jit.save(scripted(module), stream)
+                torch.jit.save(scripted(module), stream, _extra_files={NOTICE: folder.terms()})

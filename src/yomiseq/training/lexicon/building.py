@@ -1,135 +1,102 @@
-"""Build a model folder's lexicon from the dictionaries that trained it.
+"""Build all that a model folder holds beside its predictor: the lexicon, the bearers' table and the fitted weights."""
 
-Held-out words are listed too, as any dictionary tool would list them. No count of their uses is.
-"""
-
-import math
-from collections.abc import Iterable, Mapping, Sequence
+import logging
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 
-from yomiseq.corpus.names import NAME_PARTS
-from yomiseq.corpus.pairs import Example, Pair
-from yomiseq.corpus.sources import UNVERIFIED
-from yomiseq.corpus.split import split_of
+from yomiseq.corpus.names import Person
 from yomiseq.japanese.variants import fold_variants
+from yomiseq.lexicon import bearers, store
+from yomiseq.lexicon.bearers import NOBODY, ROLES, Bearers, Borne, write_bearers
+from yomiseq.lexicon.fitted import Fitted
+from yomiseq.lexicon.mixing import best
 from yomiseq.lexicon.store import Lexicon, ListedReading, write_lexicon
-from yomiseq.models.kinds import KIND_NUMBERS
-from yomiseq.models.protocol import Predictor, Scorer
-from yomiseq.models.units import cut_pair, per_character
-from yomiseq.training.lexicon.ranking import Support, confidences, features, fit_weights
+from yomiseq.models.folder import Folder
+from yomiseq.models.protocol import Candidate, Predictor, Scorer
+from yomiseq.training.corpus import Corpus
+from yomiseq.training.lexicon.bearers import count_bearers, rank_bearers, spellings_of
+from yomiseq.training.lexicon.confidence import familiar_kanji, fit_confidence
+from yomiseq.training.lexicon.ranking import Ranking
+from yomiseq.training.lexicon.support import Support, Words, forget_held_out_uses, gather_support, score_readings
 
-_CHUNK = 50_000
-_NAMESAKE_USES = 0.3
-"""What a longer name that starts with a place's, as 神戸大学 does, counts for."""
+_log = logging.getLogger(__name__)
 
-Words = dict[str, dict[str, Support]]
+ENOUGH_NAMES = 1000
+"""Fewer surnames and given names than this say too little of how names are spelled."""
+_NEEDS_NO_ENTRY = 0.7
+"""A name that one firm has is left out if the model gives its reading this chance. Most are, which saves megabytes."""
+
+Entries = dict[str, list[ListedReading]]
 
 
 def build_lexicon(
-    examples: Sequence[Example],
-    others: Iterable[Pair],
-    dev: Sequence[Pair],
+    corpus: Corpus,
+    people: Sequence[Person],
     units: Mapping[tuple[str, str], int],
     predictor: Predictor,
-    base: Lexicon | None,
-    out: Path,
+    base: Folder | None,
+    so_far: Callable[[], Folder],
 ) -> int:
-    """`others` are the pairs that are not among the examples. Gives the number of words."""
-    words = _collect(examples, others, units)
-    _count_uses(words, examples)
-    _count_namesakes(words, examples)
+    """Write into the folder that `so_far` describes, on top of `base` if there is one. Gives the number of words."""
+    out = so_far().path
+    words = gather_support(corpus, units)
     if isinstance(predictor, Scorer):
-        _score(words, predictor)
-    weights = fit_weights(_cases(words, dev))
-    entries = dict(base.items()) if base else {}
-    for word, by_reading in words.items():
-        readings = list(by_reading.values())
-        chances = confidences(word, readings, weights)
-        new = [
-            ListedReading(listed.kana, *chance, listed.kinds) for listed, chance in zip(readings, chances, strict=True)
-        ]
-        entries[word] = new + _demoted(entries.get(word, ()), by_reading, new)
+        score_readings(words, predictor)
+    entries = _entries(words, corpus, base)
     write_lexicon(entries, out)
+
+    if base and bearers.TRIE in base.files:
+        _carry_bearers(base, {word: entries[word] for word in words if word in entries}, out)
+    elif len(counted := count_bearers(chain(corpus.examples, corpus.twins))) >= ENOUGH_NAMES:
+        _log.info("ranking the readings of %s surnames and given names", f"{len(counted):,}")
+        write_bearers(rank_bearers(counted, words, predictor, people), spellings_of(counted, corpus.examples), out)
+
+    fitted = fit_confidence(predictor, Lexicon(so_far()), corpus.dev, people, familiar_kanji(units))
+    if base:
+        fitted.weights = Fitted.load(base).weights | fitted.weights
+    fitted.save(out)
     return len(entries)
 
 
-def _collect(examples: Sequence[Example], others: Iterable[Pair], units: Mapping[tuple[str, str], int]) -> Words:
-    words: Words = {}
-
-    def add(pair: Pair | Example, word: str, reading: str) -> None:
-        readings = words.setdefault(word, {})
-        if reading not in readings:
-            segments = pair.segments if isinstance(pair, Example) else cut_pair(word, reading, units)
-            readings[reading] = Support(per_character(segments))
-        listed = readings[reading]
-        listed.kinds |= 1 << KIND_NUMBERS[pair.kind] if pair.kind else 0
-        listed.sources.add(pair.source)
-        listed.common |= pair.source == "edict" and pair.uses > 0
-        listed.first_choice |= pair.source == "sudachi" and pair.uses > 0
-        if pair.source != "sudachi":
-            listed.uses += pair.uses
-
-    pairs: list[Pair | Example] = [*examples, *others]
-    for pair in pairs:
-        if pair.source not in (*UNVERIFIED, NAME_PARTS):
-            add(pair, pair.word, pair.reading)
-    return words
+def _entries(words: Words, corpus: Corpus, base: Folder | None) -> Entries:
+    ranking = Ranking(words, corpus.dev)
+    forget_held_out_uses(words)
+    entries = dict(Lexicon(base).items()) if base and store.TRIE in base.files else {}
+    for word, readings in words.items():
+        if not _needs_no_entry(readings):
+            new = ranking.ranked(word, list(readings.values()))
+            entries[word] = new + _demoted(entries[word], new) if word in entries else new
+    return entries
 
 
-def _count_uses(words: Words, examples: Sequence[Example]) -> None:
-    """Spellings that differ only in variant kanji pool their uses."""
-    spellings: dict[str, list[str]] = {}
-    for word in words:
-        spellings.setdefault(fold_variants(word), []).append(word)
-    for example in examples:
-        if example.source not in (*UNVERIFIED, NAME_PARTS):
-            continue
-        for word in spellings.get(fold_variants(example.word), ()):
-            if listed := words[word].get(example.reading):
-                if example.source != NAME_PARTS:
-                    listed.uses += example.uses
-                    continue
-                listed.kinds |= 1 << KIND_NUMBERS[example.kind]
-                listed.surname_uses += example.uses * (example.kind == "surname")
-                listed.given_uses += example.uses * (example.kind == "given")
+def _needs_no_entry(readings: Mapping[str, Support]) -> bool:
+    first, *others = readings.values()
+    return (
+        not others
+        and first.sources == {"companies"}
+        and first.uses.get("companies", 0) < 2
+        and first.chance >= _NEEDS_NO_ENTRY
+    )
 
 
-def _count_namesakes(words: Words, examples: Sequence[Example]) -> None:
-    """Else the bearers of a surname, who are counted, would outweigh a city, which is listed once."""
-    for segments in dict.fromkeys(own.segments for own in examples if own.source == "evidence" and own.kind is None):
-        for cut in range(2, len(segments) - 1):
-            word, reading = map("".join, zip(*segments[:cut], strict=True))
-            listed = words.get(word, {}).get(reading)
-            if listed and listed.kinds >> KIND_NUMBERS["place"] & 1 and split_of(word) == "train":
-                listed.uses += _NAMESAKE_USES
-
-
-def _score(words: Words, scorer: Scorer) -> None:
-    pairs = [(word, reading) for word, readings in words.items() for reading in readings]
-    for start in range(0, len(pairs), _CHUNK):
-        chunk = pairs[start : start + _CHUNK]
-        scores = scorer.score([word for word, _ in chunk], [reading for _, reading in chunk])
-        for (word, reading), score in zip(chunk, scores, strict=True):
-            words[word][reading].chance = math.exp(score)
-
-
-def _cases(words: Words, dev: Sequence[Pair]) -> list[tuple[list[list[float]], list[bool]]]:
-    """Dev words that the lexicon lists, with how they were read in real use."""
-    used: dict[str, set[str]] = {}
-    for pair in dev:
-        if pair.source in UNVERIFIED and pair.word in words:
-            used.setdefault(pair.word, set()).add(pair.reading)
-    cases = []
-    for word, readings in used.items():
-        right = [reading in readings for reading in words[word]]
-        cases.append((features(word, list(words[word].values())), [*right, not any(right)]))
-    return cases
-
-
-def _demoted(
-    old: Iterable[ListedReading], readings: Mapping[str, Support], new: Sequence[ListedReading]
-) -> list[ListedReading]:
+def _demoted(old: Iterable[ListedReading], new: Sequence[ListedReading]) -> list[ListedReading]:
     """A base model's other readings of a word share what the new ones leave."""
     left = min(1 - sum(entry.confidence for entry in new), 0.5 * max(entry.confidence for entry in new))
-    kept = [entry for entry in old if "".join(entry.kana) not in readings]
-    return [entry._replace(confidence=entry.confidence * left, as_name=entry.as_name * left) for entry in kept]
+    replaced = {"".join(entry.kana) for entry in new}
+    return [
+        ListedReading(kana, confidence * left, kinds, *(chance * left for chance in views))
+        for kana, confidence, kinds, *views in old
+        if "".join(kana) not in replaced
+    ]
+
+
+def _carry_bearers(base: Folder, taught: Entries, out: Path) -> None:
+    """The base's table, in which a word that fine-tuning lists anew is read as the new lexicon has it."""
+    table = Bearers(base)
+    names = table.everyone()
+    for word, entries in taught.items():
+        for key in ((role, fold_variants(word)) for role in ROLES):
+            readings = [Candidate(own.kana, own.as_name, "lexicon") for own in entries]
+            names[key] = Borne(names.get(key, NOBODY).bearers, best(readings, len(readings)))
+    write_bearers(names, {sort: table.spellings(sort) for sort in (*ROLES, "other")}, out)

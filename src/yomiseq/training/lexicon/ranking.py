@@ -1,95 +1,140 @@
 """How likely each listed reading of a word is.
 
 A log-linear prior weighs the model's opinion and which dictionaries list the reading, against the chance that the
-word is read in a way that none lists. Counts of real use then move that prior, as in a Dirichlet posterior.
+word is read in a way that none lists. Counts of real use then move that prior, as in a Dirichlet posterior. Each
+view of a word (with no hint, or as a name, a place or a firm) has its own prior and counts its own uses.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+from zlib import crc32
 
-import numpy as np
-from numpy.typing import NDArray
+from yomiseq.corpus.edrdg import IRREGULAR
+from yomiseq.corpus.pairs import Pair
+from yomiseq.corpus.sources import DEV, REGISTERS, UNVERIFIED
+from yomiseq.lexicon.fitted import Clues, Weights, score
+from yomiseq.lexicon.store import ListedReading
+from yomiseq.training.lexicon.choices import choice_or_none, fit_weights
+from yomiseq.training.lexicon.support import COMMON, FIRST_CHOICE, Support, Words
 
-from yomiseq.models.kinds import KIND_NUMBERS
-
-_PRIOR_USES = 2.0
-"""How many uses the prior is worth."""
-_GIVEN_NAME_SHARE = 0.1
-"""A given name mostly comes with a surname or a hint. Alone, 実 or 光 is likelier the word."""
-_FLOOR = 1e-4
-_ENOUGH_TO_FIT = 300
+_START: Weights = {"model": 0.6, COMMON: 1.0, FIRST_CHOICE: 1.0, "unlisted": -2.5, "unlisted, by the model": 0.6}
 _PULL = 3.0
-
-# The weights start from these, and are pulled towards them.
-_START = np.array([0.6, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0, -2.5, 0.6, 0.0, 0.0, 0.0])
-
-
-@dataclass(slots=True)
-class Support:
-    """One reading of a word, and what is known of it."""
-
-    kana: Sequence[str]
-    kinds: int = 0
-    sources: set[str] = field(default_factory=set)
-    common: bool = False
-    first_choice: bool = False
-    uses: float = 0.0
-    """In text, in addresses and in a user's own tables."""
-    surname_uses: float = 0.0
-    given_uses: float = 0.0
-    chance: float = 1.0
-    """By the model."""
+_FLOOR = 1e-4
+_BEHIND = 0.3
+"""An irregular reading has at most this share of the chance of the least likely regular one."""
 
 
-def features(word: str, readings: Sequence[Support]) -> list[list[float]]:
-    """A row for each listed reading, and a last one for all others."""
-    rows: list[list[float]] = [
-        [
-            math.log(reading.chance + _FLOOR),
-            *(source in reading.sources for source in ("edict", "enamdict", "sudachi", "post", "files")),
-            reading.common,
-            reading.first_choice,
-            *(reading.kinds >> KIND_NUMBERS[kind] & 1 for kind in ("surname", "given", "person", "place")),
-            *(0.0,) * 5,
-        ]
-        for reading in readings
+class View(NamedTuple):
+    prior_uses: float
+    """How many uses the prior is worth."""
+    worth: Mapping[str, float]
+    """What one use counts for, by where it was counted."""
+
+
+_OWN = {"files": 1.0}
+_ANY_WORD = View(
+    2.0,
+    {
+        **_OWN,
+        **{"edict": 1.0, "sentences": 1.0, "evidence": 1.0, "titles": 1.0, "new_words": 0.3, "mozc word": 1.0},
+        **{"post": 1.0, "places": 0.1, "namesakes": 0.2, "mozc place": 0.3, "companies": 0.1},
+        # A given name mostly comes with a surname or a hint. Alone, 実 or 光 is likelier the word.
+        **{"surname": 0.5, "mozc surname": 0.3, "given": 0.05},
+    },
+)
+_REGISTERED_ONLY = View(1.0, {**_OWN, "places": 1.0, "companies": 1.0})
+"""With no hint, for a word that is nothing but a firm's or a place's name."""
+_NAME = View(2.0, {**_OWN, "surname": 1.0, "given": 1.0, "mozc surname": 10.0, "mozc given": 10.0})
+_PLACE = View(1.0, {**_OWN, "places": 1.0, "post": 1.0, "namesakes": 0.3, "mozc place": 1.0})
+_COMPANY = View(1.0, {**_OWN, "companies": 1.0, "mozc company": 1.0})
+
+
+class Ranking:
+    """Its priors are fitted on the dev words that the lexicon lists, by how they were read in real use."""
+
+    def __init__(self, words: Words, dev: Sequence[Pair]) -> None:
+        used = [pair for pair in dev if pair.source in (DEV, *UNVERIFIED) and pair.word in words]
+        # The dev files of places and firms are large, and must not drown the other words.
+        mixed = [pair for pair in used if pair.kind not in ("place", "company") or crc32(pair.word.encode()) % 8 == 0]
+        self.any_word = _fitted(words, mixed, _START)
+        self.place = _fitted(words, [pair for pair in used if pair.kind == "place"], self.any_word)
+        self.company = _fitted(words, [pair for pair in used if pair.kind == "company"], self.any_word)
+
+    def ranked(self, word: str, readings: Sequence[Support]) -> list[ListedReading]:
+        options = _clues(word, readings)
+        prior = _prior(options, self.any_word)
+        registered_only = all(support.sources.issubset(REGISTERS) for support in readings)
+        chances = _irregular_last(
+            readings, _posterior(readings, prior, _REGISTERED_ONLY if registered_only else _ANY_WORD)
+        )
+        views = [chances] * 3
+        if len(readings) > 1:  # A lone reading is stored with one confidence for all.
+            views = [
+                _posterior(readings, prior, _NAME),
+                _posterior(readings, _prior(options, self.place), _PLACE),
+                _posterior(readings, _prior(options, self.company), _COMPANY),
+            ]
+        rows = zip(readings, chances, *views, strict=True)
+        return [ListedReading(support.kana, chance, support.kinds, *others) for support, chance, *others in rows]
+
+
+def _fitted(words: Words, used: Iterable[Pair], start: Weights) -> Weights:
+    readings_of: dict[str, set[str]] = {}
+    for pair in used:
+        readings_of.setdefault(pair.word, set()).add(pair.reading)
+    choices = []
+    for word, right in readings_of.items():
+        *listed, unlisted = _clues(word, list(words[word].values()))
+        choices.append(choice_or_none(listed, [reading in right for reading in words[word]], unlisted))
+    return fit_weights(choices, start, _PULL)
+
+
+def _clues(word: str, readings: Sequence[Support]) -> list[Clues]:
+    """For each listed reading, and last for all the others."""
+    listed: list[Clues] = [
+        {
+            "model": math.log(support.chance + _FLOOR),
+            **dict.fromkeys(support.sources, 1.0),
+            **{kind: 1.0 for kind in ("surname", "given", "person", "place") if support.is_a(kind)},
+        }
+        for support in readings
     ]
-    rest = max(0.0, 1 - sum(reading.chance for reading in readings))
-    others = [1.0, math.log(rest + _FLOOR), len(word) == 1, len(word) == 2, math.log(len(readings))]
-    return [*rows, [0.0] * (len(_START) - len(others)) + others]
+    unlisted = {
+        "unlisted": 1.0,
+        "unlisted, by the model": math.log(max(0.0, 1 - sum([support.chance for support in readings])) + _FLOOR),
+        "unlisted, of one character": len(word) == 1,
+        "unlisted, of two characters": len(word) == 2,
+        "unlisted, beside many listed": math.log(len(readings)),
+    }
+    return [*listed, unlisted]
 
 
-def fit_weights(cases: Sequence[tuple[list[list[float]], list[bool]]]) -> NDArray[np.float64]:
-    """`cases` are the features of held-out words, and which of their rows are right."""
-    if len(cases) < _ENOUGH_TO_FIT:
-        return _START
-    from scipy.optimize import minimize
-
-    rows = np.array([row for features, _ in cases for row in features])
-    right = np.array([flag for _, flags in cases for flag in flags])
-    owners = np.repeat(np.arange(len(cases)), [len(flags) for _, flags in cases])
-
-    def loss(weights: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
-        odds = np.exp(rows @ weights)
-        total, good = np.bincount(owners, odds), np.bincount(owners, odds * right)
-        gradient = (odds / total[owners] - odds * right / good[owners]) @ rows
-        distance = weights - _START
-        return np.log(total / good).sum() + _PULL * distance @ distance / 2, gradient + _PULL * distance
-
-    weights: NDArray[np.float64] = minimize(loss, _START, jac=True, method="L-BFGS-B").x
-    return weights
+def _prior(options: Sequence[Clues], weights: Weights) -> list[float]:
+    odds = [math.exp(score(clues, weights)) for clues in options]
+    total = sum(odds)
+    return [own / total for own in odds[:-1]]
 
 
-def confidences(word: str, readings: Sequence[Support], weights: NDArray[np.float64]) -> list[tuple[float, float]]:
-    """For each reading, its chance with no hint, and as a person's name."""
-    odds = np.exp(np.array(features(word, readings)) @ weights)
-    priors = (odds / odds.sum()).tolist()
-    anywhere = [reading.uses + reading.surname_uses + _GIVEN_NAME_SHARE * reading.given_uses for reading in readings]
-    in_names = [reading.surname_uses + reading.given_uses for reading in readings]
-    return list(zip(_posterior(priors, anywhere), _posterior(priors, in_names), strict=True))
+def _posterior(readings: Sequence[Support], prior: Sequence[float], view: View) -> list[float]:
+    uses = [score(support.uses, view.worth) for support in readings]
+    total = view.prior_uses + sum(uses)
+    return [(view.prior_uses * chance + count) / total for chance, count in zip(prior, uses, strict=True)]
 
 
-def _posterior(priors: Sequence[float], uses: Sequence[float]) -> list[float]:
-    total = _PRIOR_USES + sum(uses)
-    return [(_PRIOR_USES * prior + count) / total for prior, count in zip(priors, uses, strict=False)]
+def _irregular_last(readings: Sequence[Support], chances: list[float]) -> list[float]:
+    """What EDICT calls irregular or outdated goes behind the word's other readings, unless it is in use as a name."""
+    irregular = [
+        IRREGULAR in support.sources and support.sources.isdisjoint(("edict", "files")) and not _is_borne(support)
+        for support in readings
+    ]
+    if all(irregular) or not any(irregular):
+        return chances
+    regular = [chance for chance, flag in zip(chances, irregular, strict=True) if not flag]
+    most = _BEHIND * min(regular)
+    lowered = [min(chance, most) if flag else chance for chance, flag in zip(chances, irregular, strict=True)]
+    return [chance * sum(chances) / sum(lowered) for chance in lowered]
+
+
+def _is_borne(support: Support) -> bool:
+    return sum(support.uses.get(where, 0.0) for where in ("surname", "post")) >= 3

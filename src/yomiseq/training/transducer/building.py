@@ -38,7 +38,12 @@ class Built(NamedTuple):
     counts: tuple[Counts, Counts]
 
 
-def build_new(examples: Sequence[Example], kanjidic: Mapping[str, Kanji], model: Mapping[str, Any]) -> Built:
+def build_new(
+    examples: Sequence[Example],
+    kanjidic: Mapping[str, Kanji],
+    model: Mapping[str, Any],
+    source_weights: Mapping[str, float],
+) -> Built:
     sizes = Sizes(**model["sizes"])
     merged = merge_examples(examples)
     seen = unit_counts(merged)
@@ -46,14 +51,14 @@ def build_new(examples: Sequence[Example], kanjidic: Mapping[str, Kanji], model:
     for unit, count in seen.items():
         counts[unit] = counts.get(unit, 0.0) + count
     inventory = Inventory({}, {}).extended(counts, min(sizes.slots, _MOST_SLOTS), thin_variants(kanjidic, seen))
-    data = make_dataset(merged, inventory)
+    data = make_dataset(merged, inventory, source_weights)
     memories = count_memories(data)
     tables = inventory_tables(inventory, unit_totals(inventory, counts))
     tables |= piece_tables([pair.word for pair in merged if pair.counted], inventory, model["pieces"])
     return Built(_network(sizes, tables, memories), sizes, inventory, data, memories)
 
 
-def build_on(examples: Sequence[Example], base: Folder) -> Built:
+def build_on(examples: Sequence[Example], base: Folder, source_weights: Mapping[str, float]) -> Built:
     """The base's network and memory, grown by the characters and units that the examples add."""
     search, old_inventory = load_search(base)
     old = search.network
@@ -61,7 +66,7 @@ def build_on(examples: Sequence[Example], base: Folder) -> Built:
     seen = Counter(unit for pair in merged for unit in zip(pair.word, pair.units, strict=True) if unit[0] != " ")
     inventory = old_inventory.extended(seen, _MOST_SLOTS)
     sizes = dataclasses.replace(Sizes(**base.details["sizes"]), slots=max(map(len, inventory.units.values())))
-    data = make_dataset(merged, inventory)
+    data = make_dataset(merged, inventory, source_weights)
     memories = count_memories(data, (old.twos, old.threes))
 
     # Characters keep their numbers, and units their slots.

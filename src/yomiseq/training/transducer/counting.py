@@ -73,7 +73,8 @@ def _surprises(data: Dataset, twos: Counts) -> NDArray[np.bool_]:
         entries = twos.memory.find(run_keys(characters)[0], after).numpy()
         entries = entries[: len(data.slots[part])]
         own = (slots[entries, 0] == data.slots[part, None]) & (slots[entries, 1] == following[part, None])
-        surprising.append(2 * (totals[entries] * ~own).max(axis=1) >= (totals[entries] * own).max(axis=1))
+        rival = (totals[entries] * ~own).max(axis=1)
+        surprising.append((rival > 0) & (2 * rival >= (totals[entries] * own).max(axis=1)))
     return np.concatenate(surprising)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,6 +17,8 @@ from yomiseq.transducer.inventory import OTHER, Inventory, character_units
 _LISTED = 0.7
 """The uses that being listed at all is worth, when a word's readings share its weight."""
 _FULL_RATE_LENGTH = 6
+_OF_ADDRESSES = "post", "places"
+"""The sources whose places are parts of addresses."""
 
 
 @dataclass
@@ -29,6 +31,7 @@ class Merged:
     uses: float = 0.0
     bearers: float = 0.0
     counted: bool = False
+    sources: tuple[str, ...] = ()
 
 
 class Dataset(NamedTuple):
@@ -42,7 +45,7 @@ class Dataset(NamedTuple):
     """[pairs + 1]"""
     words: NDArray[np.int32]
     """[pairs], as are the next four. Pairs of one word share a number."""
-    kinds: NDArray[np.uint8]
+    kinds: NDArray[np.uint16]
     """A bit for each of `KIND_NUMBERS`."""
     uses: NDArray[np.float32]
     counted: NDArray[np.bool_]
@@ -59,6 +62,8 @@ def merge_examples(examples: Iterable[Example]) -> list[Merged]:
         key = example.word, example.reading
         pair = merged.get(key) or merged.setdefault(key, Merged(key[0], character_units(example.segments)))
         pair.kinds |= 1 << KIND_NUMBERS[example.kind] if example.kind else 0
+        pair.kinds |= 1 << KIND_NUMBERS["address"] if example.source in _OF_ADDRESSES else 0
+        pair.sources += (example.source,)
         if example.source == NAME_PARTS:
             pair.bearers += example.uses
         else:
@@ -71,8 +76,8 @@ def unit_counts(pairs: Iterable[Merged]) -> Counter[tuple[str, str]]:
     return Counter(unit for pair in pairs if pair.counted for unit in zip(pair.word, pair.units, strict=True))
 
 
-def make_dataset(merged: Sequence[Merged], inventory: Inventory) -> Dataset:
-    """Pairs that need a unit which the inventory lacks are left out."""
+def make_dataset(merged: Sequence[Merged], inventory: Inventory, source_weights: Mapping[str, float]) -> Dataset:
+    """Pairs that need a unit which the inventory lacks are left out. A source weighs 1 unless it is given a weight."""
     places = {(char, unit): slot for char in inventory.numbers for slot, unit in enumerate(inventory.units_of(char))}
     places[" ", " "] = 0
     pairs, slots = [], bytearray()
@@ -95,15 +100,15 @@ def make_dataset(merged: Sequence[Merged], inventory: Inventory) -> Dataset:
         pair_of=pair_of,
         starts=starts,
         words=np.array([numbers.setdefault(pair.word.replace(" ", ""), len(numbers)) for pair in pairs], np.int32),
-        kinds=np.array([pair.kinds for pair in pairs], np.uint8),
+        kinds=np.array([pair.kinds for pair in pairs], np.uint16),
         uses=np.array([pair.uses for pair in pairs], np.float32),
         counted=np.array([pair.counted for pair in pairs], bool),
-        rates=_rates(pairs),
+        rates=_rates(pairs, source_weights),
         choices=np.diff(inventory.first_units),
     )
 
 
-def _rates(pairs: Sequence[Merged]) -> NDArray[np.float32]:
+def _rates(pairs: Sequence[Merged], source_weights: Mapping[str, float]) -> NDArray[np.float32]:
     """A word's readings share its weight by their uses. Familiar words weigh more, and long ones, mostly easy, less."""
     readings: Counter[str] = Counter()
     uses: dict[str, float] = defaultdict(float)
@@ -114,5 +119,6 @@ def _rates(pairs: Sequence[Merged]) -> NDArray[np.float32]:
     for pair in pairs:
         count, total = readings[pair.word], uses[pair.word]
         weight = count**0.4 * (1 + math.log1p(total / 8)) * min(1, _FULL_RATE_LENGTH / len(pair.word))
+        weight *= max([source_weights.get(source, 1.0) for source in pair.sources])
         rates.append(weight * (_LISTED + pair.uses + pair.bearers) / (_LISTED * count + total))
     return np.array(rates, np.float32)

@@ -40,10 +40,10 @@ def train(examples: Sequence[Example], dev: Sequence[Pair], config: Mapping[str,
         torch.set_num_threads(config["trainer"]["threads"])
     base = open_folder(config["base"]) if config["base"] else None
     if base:
-        built = build_on(examples, base)
+        built = build_on(examples, base, config["trainer"]["source_weights"])
     else:
         kanjidic = read_kanjidic(Path(config["data"]["kanjidic"])) if config["data"]["kanjidic"] else {}
-        built = build_new(examples, kanjidic, config["model"])
+        built = build_new(examples, kanjidic, config["model"], config["trainer"]["source_weights"])
     network, inventory = built.network, built.inventory
     _log.info("training on %s pairs, with %s units", f"{len(built.data.rates):,}", f"{len(inventory.flat):,}")
     gold = _gold(dev)

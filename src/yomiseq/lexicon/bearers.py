@@ -1,0 +1,123 @@
+"""What the full names of the training sources say of each surname and given name: how many bear it, and how it is read.
+
+It is a memory-mapped trie. A key is the role's initial and the name, with variant kanji folded. Its value is the
+number of bearers, and then for each reading the ranks of its kana and its log-odds, all coded as in `ranks.py`.
+"""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import marisa_trie
+
+from yomiseq.japanese.variants import fold_variants
+from yomiseq.lexicon.fitted import log_odds
+from yomiseq.lexicon.ranks import Ranks, Sounds, as_codes, as_number
+from yomiseq.models.folder import Folder
+from yomiseq.models.protocol import Candidate
+from yomiseq.models.tries import open_trie, save_trie
+
+TRIE = "bearers.marisa"
+DETAILS = "bearers.json"
+"""The table of ranks, and the `Spellings` of each sort."""
+
+_MOST_BEARERS = 50_000
+"""A larger number would be no character that UTF-8 can hold."""
+_STEPS_A_NAT, _WIDEST_ODDS = 8, 7
+
+Role = Literal["surname", "given"]
+ROLES: tuple[Role, Role] = "surname", "given"
+Sort = Literal["surname", "given", "other"]
+"""What a spelling may be. "other" is any word that is not a person's name."""
+
+
+class Borne(NamedTuple):
+    bearers: int
+    readings: Sequence[Candidate]
+    """Best first. A name that the split holds out has none."""
+
+
+class Spellings(NamedTuple):
+    """How words of one sort are spelled, as log-probabilities."""
+
+    lengths: Sequence[float]
+    """From 1 up. The last also serves for longer words."""
+    characters: Mapping[str, Mapping[str, float]]
+    """By `places`. The empty string stands for any character that is not there."""
+    bearers: int
+    """Of all names of this sort."""
+    new_share: float
+    """The chance that the next bearer has a name that nobody counted has."""
+
+    def log_chance(self, word: str) -> float:
+        tables = map(self.characters.__getitem__, places(len(word)))
+        by_character = [table.get(char) or table[""] for table, char in zip(tables, word, strict=True)]
+        return self.log_chance_of_length(word) + sum(by_character)
+
+    def log_chance_of_length(self, word: str) -> float:
+        return self.lengths[min(len(word), len(self.lengths)) - 1]
+
+
+def places(length: int) -> list[str]:
+    return ["only"] if length == 1 else ["first", *["inner"] * (length - 2), "last"]
+
+
+_ANY_CHARACTER = {place: {"": -7.0} for place in ("only", "first", "inner", "last")}
+_UNCOUNTED = Spellings([math.log(share) for share in (0.1, 0.78, 0.1, 0.015, 0.005)], _ANY_CHARACTER, 0, 1.0)
+NOBODY = Borne(0, ())
+
+
+class Bearers:
+    """A folder without the table, as all of format 1 are, knows only the usual lengths of names."""
+
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder if TRIE in folder.files else None
+        self._trie = open_trie(self._folder.file(TRIE)) if self._folder else marisa_trie.BytesTrie()
+        self.of = lru_cache(1 << 15)(self._of)
+
+    def __bool__(self) -> bool:
+        return self._folder is not None
+
+    def spellings(self, sort: Sort) -> Spellings:
+        return self._details[1].get(sort, _UNCOUNTED)
+
+    def everyone(self) -> dict[tuple[Role, str], Borne]:
+        roles = {role[0]: role for role in ROLES}
+        return {(roles[key[0]], key[1:]): self._unpack(key[1:], record) for key, record in self._trie.iteritems()}
+
+    @cached_property
+    def _details(self) -> tuple[Sounds, dict[str, Spellings]]:
+        if not self._folder:
+            return Sounds({}), {}
+        stored = json.loads(self._folder.file(DETAILS).read_bytes())
+        return Sounds(stored["kana"]), {sort: Spellings(**fields) for sort, fields in stored["spellings"].items()}
+
+    def _of(self, role: Role, name: str) -> Borne:
+        name = fold_variants(name)
+        found = self._trie.get_value(role[0] + name)
+        return self._unpack(name, found[0]) if found else NOBODY
+
+    def _unpack(self, name: str, record: bytes) -> Borne:
+        codes, readings = record.decode(), []
+        for start in range(1, len(codes), len(name) + 1):
+            odds = as_number(codes[start + len(name)]) / _STEPS_A_NAT - _WIDEST_ODDS
+            readings.append(Candidate(self._details[0].of(name, codes[start:]), 1 / (1 + math.exp(-odds)), "lexicon"))
+        return Borne(as_number(codes[0]), readings)
+
+
+def write_bearers(names: Mapping[tuple[Role, str], Borne], spellings: Mapping[Sort, Spellings], out: Path) -> None:
+    ranks = Ranks((name, own.kana) for (_, name), borne in names.items() for own in borne.readings)
+
+    def record(name: str, borne: Borne) -> bytes:
+        numbers = [min(borne.bearers, _MOST_BEARERS)]
+        for kana, chance, _ in borne.readings:
+            numbers += [*ranks.of(name, kana), round((log_odds(chance) + _WIDEST_ODDS) * _STEPS_A_NAT)]
+        return as_codes(numbers).encode()
+
+    records = ((role[0] + name, record(name, borne)) for (role, name), borne in names.items())
+    save_trie(marisa_trie.BytesTrie(records, num_tries=4), out / TRIE)
+    stored = {"kana": ranks.table(), "spellings": {sort: own._asdict() for sort, own in spellings.items()}}
+    (out / DETAILS).write_text(json.dumps(stored, ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
