@@ -19,6 +19,7 @@ _COMMANDS = {
     "read": "read running text, line for line",
     "furigana": "add furigana to a web page, EPUB, Word file, Markdown, subtitles or text",
     "check": "judge whether each reading fits its word",
+    "review": "check the doubtful rows of a table, in your browser",
     "mine": "find word-reading pairs in raw text",
     "align": "cut word-reading pairs into segments",
     "train": "train a model folder",
