@@ -16,6 +16,7 @@ from yomiseq.files.tables import Table
 from yomiseq.japanese.forms import Form, written
 from yomiseq.japanese.habits import Habit, habit_of
 from yomiseq.japanese.normalise import plain_kana
+from yomiseq.japanese.parts import Role
 from yomiseq.japanese.scripts import has_kanji, has_unreadable
 from yomiseq.models.kinds import Kind
 from yomiseq.reader import MAX_READING_LENGTH, MAX_WORD_LENGTH, Reader, require_word
@@ -23,6 +24,14 @@ from yomiseq.readings import Reading
 
 _CANDIDATES = 4
 """How many of our own readings a stored one is compared with."""
+_NAME_ROLES: tuple[Role, ...] = ("surname", "given")
+_ROLES: dict[Kind | None, tuple[Role, ...]] = {
+    None: _NAME_ROLES,
+    "person": _NAME_ROLES,
+    "company": ("form", "name", "branch"),
+    "address": ("prefecture", "county", "city", "town", "number", "building"),
+}
+"""The parts that get columns of their own when a column of each kind is split."""
 
 
 def located(word: str, name: str, line: int, limit: int = MAX_WORD_LENGTH) -> str:
@@ -35,7 +44,7 @@ def located(word: str, name: str, line: int, limit: int = MAX_WORD_LENGTH) -> st
 
 @dataclass(frozen=True)
 class Style:
-    """How readings are written in a table."""
+    """How readings are written."""
 
     form: Form | None = None
     """None is hiragana, or in a column that is being filled, what that column uses."""
@@ -44,9 +53,32 @@ class Style:
     shade_below: float = 0.8
     write_furigana: bool = False
     """Whether a workbook also stores each reading in the word's own cell."""
+    split: bool = False
+    title_case: bool = False
+
+    @property
+    def script(self) -> Form:
+        return self.form or "hiragana"
+
+    def write(self, reading: Reading) -> str:
+        """Outside a table."""
+        if self.script == "hiragana" and not self.split:
+            return reading.reading
+        return reading.to(self.script, split=self.split, title_case=self.title_case)
+
+    def is_whole(self, reading: Reading) -> bool:
+        """Whether nothing has to be left out of it."""
+        return self.form != "zengin" or not reading.refused_by_banks
+
+    def confidence(self, reading: Reading) -> float:
+        return reading.confidence if self.is_whole(reading) else 0.0
 
     def spell(self, reading: Reading, habit: Habit) -> str:
-        text = reading.ruby(self.notation, habit.form) if self.notation else habit.apply(reading.to(habit.form))
+        """In a table's cell."""
+        if self.notation:
+            text = reading.ruby(self.notation, habit.form)
+        else:
+            text = habit.apply(reading.to(habit.form, split=self.split, title_case=self.title_case))
         return Markup(text) if self.notation == "html" else text
 
 
@@ -57,14 +89,28 @@ class ReadRow(NamedTuple):
 
 
 def read_rows(
-    table: Table, reader: Reader, kinds: Sequence[Kind | None], nbest: int, *, use_furigana: bool = False
+    table: Table,
+    reader: Reader,
+    kinds: Sequence[Kind | None],
+    nbest: int,
+    *,
+    use_furigana: bool = False,
+    split: bool = False,
 ) -> Iterator[ReadRow]:
-    """`kinds` has a hint for each chosen column. With `use_furigana`, those that a workbook stores are evidence."""
+    """`kinds` has a hint for each chosen column. With `use_furigana`, those that a workbook stores are evidence.
+
+    With `split`, a column that has no hint is taken to hold people, but for the cells that show another shape.
+    """
     wanted = max(nbest, _CANDIDATES) if use_furigana else nbest
     for batch, columns in _chosen(table):
         found = [
             list(reader.predict_many(own, kind=kind, nbest=wanted)) for own, kind in zip(columns, kinds, strict=True)
         ]
+        for kind, words, lists in zip(kinds, columns, found, strict=True) if split else ():
+            plain = [] if kind else [n for n, own in enumerate(lists) if all(p.role == "other" for p in own[0].parts)]
+            people = reader.predict_many([words[n] for n in plain], kind="person", nbest=wanted)
+            for n, readings in zip(plain, people, strict=True):
+                lists[n] = readings
         for column, words, lists in zip(table.layout.columns, columns, found, strict=True) if use_furigana else ():
             typed = {n: row.furigana[column] for n, row in enumerate(batch) if row.furigana and column in row.furigana}
             pairs = [(words[n], kana[:MAX_READING_LENGTH]) for n, kana in typed.items()]
@@ -73,19 +119,25 @@ def read_rows(
         yield from map(ReadRow, batch, zip(*found, strict=True))
 
 
-def reading_columns(table: Table, rows: Iterable[ReadRow], style: Style) -> Annotated:
+def reading_columns(
+    table: Table, rows: Iterable[ReadRow], style: Style, kinds: Sequence[Kind | None] = ()
+) -> Annotated:
     """Lay out the readings of `read_rows`, or readings that a person has corrected since, for `write_tables`.
 
     Where a column is being filled, the best reading goes there, and its confidence marks the row as one that we filled.
+    `kinds` says which parts of each chosen column get columns of their own, if the style splits.
     """
     layout = table.layout
     ranks = ["", *(f"_{rank}" for rank in range(2, style.nbest + 1))]
     fields = [f"{field}{rank}" for rank in ranks for field in ("reading", "confidence")][bool(layout.into) :]
-    headings = [f"{layout.title(column)}_{field}" for column in layout.into or layout.columns for field in fields]
     outlets = [
-        _Outlet(column, into, _habit(table, column, into, style.form))
-        for column, into in zip_longest(layout.columns, layout.into)
+        _Outlet(column, into, _habit(table, column, into, style.form), _ROLES.get(kind, ()) if style.split else ())
+        for column, into, kind in zip_longest(layout.columns, layout.into, kinds)
     ]
+    headings = []
+    for column, into, _, roles in outlets:
+        headings += [f"{layout.title(column if into is None else into)}_{field}" for field in fields]
+        headings += [f"{layout.title(column)}_{role}{suffix}" for suffix in ("", "_reading") for role in roles]
     added = ((row, _added(row, lists, outlets, style)) for row, lists in rows)
     return Annotated(table, headings, added, bool(layout.into) or style.write_furigana)
 
@@ -114,6 +166,8 @@ class _Outlet(NamedTuple):
     column: int
     into: int | None
     habit: Habit
+    roles: Sequence[Role]
+    """Those that get columns of their own."""
 
 
 def _habit(table: Table, column: int, into: int | None, form: Form | None) -> Habit:
@@ -127,15 +181,18 @@ def _habit(table: Table, column: int, into: int | None, form: Form | None) -> Ha
 def _added(row: Row, lists: Sequence[list[Reading]], outlets: Sequence[_Outlet], style: Style) -> Added:
     cells: list[str | float] = []
     doubtful, filled, furigana = False, {}, {}
-    for (column, into, habit), readings in zip(outlets, lists, strict=True):
+    for (column, into, habit, roles), readings in zip(outlets, lists, strict=True):
         best, word = readings[0], row.cell(column)
         is_given = into is not None and (bool(row.cell(into).strip()) or into in (row.formulas or ()))
         shown = readings[: style.nbest] if word.strip() and not is_given else []
-        own = [cell for reading in shown for cell in (style.spell(reading, habit), round(reading.confidence, 4))]
+        spelled = [(style.spell(reading, habit), round(style.confidence(reading), 4)) for reading in shown]
+        own = [cell for pair in spelled for cell in pair]
         cells += [*own, *[""] * (2 * style.nbest - len(own))][into is not None :]
-        doubtful |= bool(shown) and best.confidence < style.shade_below
-        if into is not None and shown and _is_read(best):
-            filled[into] = style.spell(best, habit)
+        cells += [best.text_of(role) for role in roles]
+        cells += [habit.apply(best.to(habit.form, title_case=style.title_case, role=r)) if shown else "" for r in roles]
+        doubtful |= bool(shown) and style.confidence(best) < style.shade_below
+        if into is not None and shown and _is_read(best) and style.is_whole(best):
+            filled[into] = spelled[0][0]
         if style.write_furigana and _takes_furigana(row, column, into, best) and (guides := _furigana(word, best)):
             furigana[column] = guides
     return Added(cells, doubtful, filled, furigana)

@@ -99,13 +99,7 @@ class Reading:
             text = written_parts(parts, form, split)
         if form == "zengin" and role is None and (refused := self.refused_by_banks):
             _log.warning("warning: %s is written without %s, which a bank does not accept", self._text, refused)
-        if not title_case:
-            return text
-        if form not in ROMAJI:
-            raise YomiseqError(f"title case is for romaji, not for {form}")
-        from yomiseq.japanese.romaji import title_cased
-
-        return title_cased(text, self._text)
+        return self._title_cased(text, form) if title_case else text
 
     def ruby(self, notation: Notation = "html", form: Form = "hiragana") -> str:
         """The input with furigana, as html, aozora or anki."""
@@ -116,6 +110,21 @@ class Reading:
         if not split and form in ("hiragana", "katakana", "halfwidth"):
             return written([self.reading], form)
         return written_parts(self._parts(for_romaji=form in ROMAJI), form, split)
+
+    def _title_cased(self, text: str, form: Form) -> str:
+        if form not in ROMAJI:
+            raise YomiseqError(f"title case is for romaji, not for {form}")
+        from yomiseq.japanese.romaji import title_cased
+
+        return title_cased(text, self._text)
+
+    def _parts_in(self, form: Form, title_case: bool) -> list[Part]:
+        """As `parts`, with each reading written in `form`."""
+        parts = []
+        for part in self._parts(for_romaji=form in ROMAJI):
+            text = written_parts([part], form, split=False) if part.text.strip() else written([part.text], form)
+            parts.append(Part(part.text, self._title_cased(text, form) if title_case else text, part.role))
+        return parts
 
     def _parts(self, for_romaji: bool) -> list[CutPart]:
         cut = getattr(self, "_cut", plain_parts)  # A pickle from version 0.1 has none.

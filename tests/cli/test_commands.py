@@ -25,6 +25,7 @@ def test_jsonl_keeps_its_fields(run):
         "confidence": 1,
         "source": "lexicon",
         "segments": [["髙", "たか"], ["橋", "はし"]],
+        "parts": [["髙橋", "たかはし", "other"]],
     }
 
 

@@ -13,6 +13,7 @@ from typing import Literal, TypeVar, get_args
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import STDIN
 from yomiseq.files.output import Output
+from yomiseq.files.ruby import NOTATIONS
 from yomiseq.files.tables import Source, format_of
 from yomiseq.japanese.forms import Form
 from yomiseq.lexicon.user import read_dictionary
@@ -67,11 +68,17 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--threads", type=positive, metavar="N", help="by default one for each core, up to 8")
 
 
-def add_script(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--to", choices=("hiragana", "katakana", "halfwidth", "romaji"), help="default: hiragana")
+def add_script(parser: argparse.ArgumentParser, *, for_banks: bool = False) -> None:
+    more, note = (["zengin"], "; zengin is the kana of bank transfers") if for_banks else ([], "")
+    scripts = ("hiragana", "katakana", "halfwidth", "romaji", *more)
+    parser.add_argument("--to", choices=scripts, help=f"default: hiragana{note}")
     parser.add_argument(
         "--romaji", choices=("hepburn", "passport", "kunrei", "picone"), help="the system, which implies --to romaji"
     )
+
+
+def add_title_case(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--title-case", action="store_true", help="romaji, with a capital at the start of each word")
 
 
 @dataclass(frozen=True)
@@ -100,10 +107,10 @@ def model_of(args: argparse.Namespace) -> Model:
     return Model(args.model, not args.no_lexicon, args.dict, args.encoding, args.device, args.threads)
 
 
-def form_of(to: Form | Literal["romaji"] | None, romaji: Form | None) -> Form:
-    if romaji and to not in (None, "romaji"):
-        raise YomiseqError(f"--romaji cannot go with --to {to}")
-    return romaji or ("hepburn" if to == "romaji" else to or "hiragana")
+def form_of(to: Form | Literal["romaji"] | None, romaji: Form | None, title_case: bool = False) -> Form:
+    if (romaji or title_case) and to not in (None, "romaji"):
+        raise YomiseqError(f"{'--romaji' if romaji else '--title-case'} cannot go with --to {to}")
+    return romaji or ("hepburn" if to == "romaji" or title_case else to or "hiragana")
 
 
 def paths_of(files: Sequence[Path]) -> list[Path]:
@@ -126,6 +133,13 @@ def output_of(path: Path | None, chosen: str | None, files: Sequence[Path], dict
     named = "html" if path and path.suffix.lower() in (".html", ".htm") else format_of(path)
     inputs = [*(files or [STDIN]), *([dictionary] if dictionary else [])]
     return Output(path, "xlsx" if named == "xlsx" else chosen or named, inputs)
+
+
+def refuse_in_ruby(output: Output, **given: bool) -> None:
+    """Furigana stand over segments, so the options that shape a whole reading have nothing to act on."""
+    for name, is_given in given.items():
+        if is_given and output.format in NOTATIONS:
+            raise YomiseqError(f"--{name.replace('_', '-')} cannot go with furigana in {output.format}")
 
 
 def progress(items: Iterable[_T], unit: str) -> Iterator[_T]:

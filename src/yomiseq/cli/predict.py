@@ -14,7 +14,7 @@ from yomiseq.files.ruby import NOTATIONS, Notation
 from yomiseq.files.tables import Source, Table, format_of, open_tables, read_words
 from yomiseq.files.write_back import write_tables
 from yomiseq.files.writing import write_lines, write_rows, write_ruby
-from yomiseq.japanese.forms import Form, written
+from yomiseq.japanese.forms import written
 from yomiseq.models.kinds import KINDS, Kind
 from yomiseq.reader import MAX_WORD_LENGTH, Reader
 from yomiseq.readings import Reading
@@ -27,6 +27,8 @@ _EXAMPLES = """examples:
   yomiseq predict 名簿.xlsx --column 氏名 -o 名簿_かな.xlsx
   yomiseq predict 名簿.csv --column 姓 --kind surname --column 名 --kind given --to halfwidth -o out.csv
   yomiseq predict 名簿.xlsx --column 氏名 --into フリガナ --use-furigana -o 名簿_かな.xlsx
+  yomiseq predict 名簿.csv --column 氏名 --kind person --split --to katakana -o out.csv
+  yomiseq predict 振込.csv --column 受取人 --to zengin -o out.csv
   yomiseq predict words.txt --format html -o furigana.html
 """
 
@@ -41,7 +43,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--kind", action="append", choices=KINDS, default=[], help="a hint; one, or one for each column"
     )
-    options.add_script(parser)
+    options.add_script(parser, for_banks=True)
+    options.add_title_case(parser)
+    parser.add_argument(
+        "--split", action="store_true", help="a space between parts; in a table, columns for surname and given name too"
+    )
     parser.add_argument("--format", choices=("tsv", "csv", "jsonl", *NOTATIONS), help="default: by OUT's name, or tsv")
     parser.add_argument(
         "--shade-below", type=options.share, default=0.8, metavar="P", help="in xlsx, shade less confident rows (0.8)"
@@ -65,10 +71,11 @@ def run(args: argparse.Namespace) -> None:
         raise YomiseqError("--into, --use-furigana and --write-furigana go with --column")
     if args.into and len(args.into) != len(args.column):
         raise YomiseqError("give --into once for each --column")
-    form, model = options.form_of(args.to, args.romaji), options.model_of(args)
+    form, model = options.form_of(args.to, args.romaji, args.title_case), options.model_of(args)
     output = options.output_of(args.output, args.format, args.files, args.dict)
     sources = options.sources_of(args) if args.files or not args.word else []
     kinds = args.kind if len(args.kind) > 1 else (args.kind or [None]) * max(len(args.column), 1)
+    options.refuse_in_ruby(output, title_case=args.title_case, split=args.split and not args.column)
     if args.column:
         chosen = args.format if args.format in NOTATIONS else None
         notation: Notation | None = "html" if output.format == "html" else chosen
@@ -79,8 +86,8 @@ def run(args: argparse.Namespace) -> None:
         if args.into and chosen:
             raise YomiseqError(f"--into fills in plain readings, and cannot go with --format {chosen}")
         style = Style(
-            form if args.to or args.romaji else None, None if args.into else notation, args.nbest, args.shade_below,
-            args.write_furigana,
+            form if args.to or args.romaji or args.title_case else None, None if args.into else notation, args.nbest,
+            args.shade_below, args.write_furigana, args.split, args.title_case,
         )  # fmt: skip
         reader = model.open()
         tables = open_tables(sources[0], args.column, args.into, as_workbook=output.format == "xlsx")
@@ -88,7 +95,8 @@ def run(args: argparse.Namespace) -> None:
     else:
         words = input_batches(_words(args.word, sources), [source.path for source in sources])
         results = _predict(model.open(), words, kinds[0], args.nbest)
-        _write_list(options.progress(results, "words"), form, args.shade_below, output)
+        style = Style(form, shade_below=args.shade_below, split=args.split, title_case=args.title_case)
+        _write_list(options.progress(results, "words"), style, output)
 
 
 def _predict_tables(
@@ -103,8 +111,8 @@ def _predict_tables(
     for table in tables:
         if use_furigana and not table.sheet:
             raise YomiseqError(f"{table.name} is no workbook, so it stores no furigana; leave out --use-furigana")
-        rows = read_rows(table, reader, kinds, style.nbest, use_furigana=use_furigana)
-        annotated.append(reading_columns(table, options.progress(rows, "rows"), style))
+        rows = read_rows(table, reader, kinds, style.nbest, use_furigana=use_furigana, split=style.split)
+        annotated.append(reading_columns(table, options.progress(rows, "rows"), style, kinds))
     write_tables(annotated, output)
 
 
@@ -120,30 +128,30 @@ def _predict(reader: Reader, words: Iterable[list[str]], kind: Kind | None, nbes
         yield from zip(batch, reader.predict_many(batch, kind=kind, nbest=nbest), strict=True)
 
 
-def _write_list(results: _Results, form: Form, shade_below: float, output: Output) -> None:
+def _write_list(results: _Results, style: Style, output: Output) -> None:
     if output.format == "jsonl":
-        write_lines((_json(word, readings, form) for word, readings in results), output.path, output.inputs)
+        write_lines((_json(word, readings, style) for word, readings in results), output.path, output.inputs)
     elif output.format in NOTATIONS:
-        write_ruby((reading.ruby(output.format, form) for _, readings in results for reading in readings), output)
+        lines = (reading.ruby(output.format, style.script) for _, readings in results for reading in readings)
+        write_ruby(lines, output)
     else:
         rows = (
-            (
-                (word, reading.reading if form == "hiragana" else reading.to(form), reading.confidence),
-                reading.confidence < shade_below,
-            )
+            ((word, style.write(reading), confidence), confidence < style.shade_below)
             for word, readings in results
             for reading in readings
+            for confidence in [style.confidence(reading)]
         )
         write_rows(rows, output)
 
 
-def _json(word: str, readings: list[Reading], form: Form) -> str:
+def _json(word: str, readings: list[Reading], style: Style) -> str:
     listed = [
         {
-            "reading": reading.to(form),
-            "confidence": round(reading.confidence, 4),
+            "reading": reading.to(style.script, split=style.split, title_case=style.title_case),
+            "confidence": round(style.confidence(reading), 4),
             "source": reading.source,
-            "segments": [[segment.text, written([segment.reading], form)] for segment in reading.segments],
+            "segments": [[segment.text, written([segment.reading], style.script)] for segment in reading.segments],
+            "parts": reading._parts_in(style.script, style.title_case),
         }
         for reading in readings
     ]
