@@ -37,10 +37,10 @@ _ANY_WORD = View(
     2.0,
     {
         **_OWN,
-        **{"edict": 1.0, "sentences": 1.0, "evidence": 1.0, "titles": 1.0, "new_words": 0.3, "mozc word": 1.0},
-        **{"post": 1.0, "places": 0.1, "namesakes": 0.2, "mozc place": 0.3, "companies": 0.1},
+        **{"edict": 3.0, "sentences": 3.0, "evidence": 1.0, "titles": 1.0, "new_words": 0.2, "mozc word": 0.3},
+        **{"post": 1.0, "places": 0.1, "namesakes": 0.7, "mozc place": 1.0, "companies": 0.03},
         # A given name mostly comes with a surname or a hint. Alone, 実 or 光 is likelier the word.
-        **{"surname": 0.5, "mozc surname": 0.3, "given": 0.05},
+        **{"surname": 0.8, "mozc surname": 2.0, "given": 0.15},
     },
 )
 _REGISTERED_ONLY = View(1.0, {**_OWN, "places": 1.0, "companies": 1.0})
