@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from yomiseq.documents.furigana import add_furigana
+from yomiseq import add_furigana
 
 
 @pytest.fixture(scope="session")

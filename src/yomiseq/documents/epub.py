@@ -1,5 +1,6 @@
 """EPUB: each content document is an XHTML page, and all else in the book keeps its bytes."""
 
+import logging
 import posixpath
 import shutil
 from collections.abc import Iterator, Sequence
@@ -11,6 +12,8 @@ from yomiseq.documents.passages import Mark
 from yomiseq.documents.source import MAX_BYTES, Source
 from yomiseq.errors import YomiseqError
 from yomiseq.files.package import Package
+
+_log = logging.getLogger(__name__)
 
 _RIGHTS = ("META-INF/rights.xml", "META-INF/license.lcpl", "META-INF/sinf.xml")
 _ENCRYPTION = "META-INF/encryption.xml"
@@ -61,6 +64,10 @@ class Epub:
                 raise ValueError("it names no package document")
         for listing in listings:
             root = package.document(listing).root
+            if root.attributes.get("version", "").startswith("2"):
+                _log.info(
+                    "note: %s is EPUB 2, whose standard has no ruby; an older reader shows brackets", package.path
+                )
             order = {ref.attributes.get("idref"): number for number, ref in enumerate(root.all("spine", "itemref"))}
             items = [item.attributes for item in root.all("manifest", "item")]
             items.sort(key=lambda item: ("nav" in item.get("properties", "").split(), order.get(item.get("id"), 1e9)))

@@ -4,6 +4,7 @@ The parser says which lines a block has, but not where a piece of inline text st
 references are wrapped, to note their offsets in the block's content, and that content is then found in the source.
 """
 
+import logging
 import re
 import string
 import unicodedata
@@ -21,7 +22,9 @@ from yomiseq.documents.passages import SELECTORS, Mark
 from yomiseq.documents.source import Insertion, Source, inserted, line_starts
 from yomiseq.documents.tags import Prose
 from yomiseq.documents.texts import URL, TextDocument
-from yomiseq.japanese.scripts import KANJI
+from yomiseq.japanese.scripts import KANJI, has_kanji
+
+_log = logging.getLogger(__name__)
 
 _FRONT_MATTER = re.compile(r"(---|\+\+\+)[ \t]*[\r\n].*?(?<=[\r\n])(?:\1|\.\.\.)[ \t]*(?=[\r\n]|\Z)", re.DOTALL)
 _FOOTNOTE = re.compile(r"(?<![^\r\n])\[\^[^\]\s]+\]:")
@@ -49,16 +52,20 @@ class Markdown(TextDocument):
         super().__init__(source, self._prose.passages)
         anchors = {unquote(anchor).lower() for anchor in _ANCHOR.findall(source.text)}
         text, lines, done = _masked(source.text), line_starts(source.text), 0
-        blocks = self._parser.parse(text, self._environment)
+        blocks, linked = self._parser.parse(text, self._environment), 0
         for number, block in enumerate(blocks):
             if block.type in ("inline", "html_block") and block.map:
                 places = _places(block.content, text, max(done, lines[block.map[0]]))
                 done = places[-1]
                 if block.type == "html_block":
                     self._prose.html(block.content, places)
-                elif not (blocks[number - 1].type == "heading_open" and _anchor_of(block) in anchors):
+                elif blocks[number - 1].type == "heading_open" and _anchor_of(block) in anchors:
+                    linked += has_kanji(block.content)
+                else:
                     self._inline(block, places)
                 self._prose.end_passage()
+        if linked:
+            _log.info("note: headings that links point to stay bare, or the links would break; there are %d", linked)
 
     def around(self, mark: Mark) -> tuple[str, str]:
         return ruby_tags(mark.reading)

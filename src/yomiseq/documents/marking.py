@@ -63,7 +63,8 @@ class Marker:
                     done = place + size if own else done
             if not own and wanted[place]:
                 own = placer.marks(word)
-                if word.confidence < DOUBTFUL and (own or (not is_glossed and passage.is_open(word.start, word.end))):
+                is_doubtful = word.confidence < DOUBTFUL or (word.confidence < 1 and self._names.disputes(word))
+                if is_doubtful and (own or (not is_glossed and passage.is_open(word.start, word.end))):
                     self._doubt(word, text)
             self._marked += bool(own)
             marks += own
@@ -84,6 +85,6 @@ class Marker:
         times = listed.times + 1 if listed else 1
         if listed is None or word.confidence < listed.confidence:
             context = " ".join(text[max(word.start - _CONTEXT, 0) : word.end + _CONTEXT].split())
-            others = tuple(other.reading for other in word.alternatives)
-            listed = DoubtfulWord(*key, word.confidence, others, times, context)
+            others = dict.fromkeys([*self._names.disputes(word), *(other.reading for other in word.alternatives)])
+            listed = DoubtfulWord(*key, word.confidence, tuple(others), times, context)
         self._doubtful[key] = listed._replace(times=times)

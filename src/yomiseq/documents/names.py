@@ -35,6 +35,12 @@ _COMMON, _SURNAME, _PERSON = _kinds("word"), _kinds("surname"), _kinds("surname"
 _NAME = _PERSON | _kinds("place")
 
 
+@cache
+def _lexicon() -> Lexicon:
+    """The shipped one, whichever model reads the text: a user's may have none."""
+    return Lexicon(open_folder(DEFAULT_MODEL))
+
+
 class _Use(NamedTuple):
     """One place where the author gives a name's reading."""
 
@@ -47,7 +53,7 @@ class _Use(NamedTuple):
 
 class Names:
     def __init__(self, passages: Sequence[Passage], reader: Reader) -> None:
-        self._reader, self._lexicon = reader, Lexicon(open_folder(DEFAULT_MODEL))
+        self._reader = reader
         self._listed, self._scope = cache(self._look_up), cache(self._scope_of)
         self._uses: dict[str, list[_Use]] = {}
         for number, passage in enumerate(passages):
@@ -71,6 +77,13 @@ class Names:
                 if is_as_read or self._reader.predict(name)[0].source != "user":
                     return len(own), use.reading
         return None
+
+    def disputes(self, word: Word) -> list[str]:
+        """The author's readings of a word elsewhere, if ours is none of them. A lone kanji has too many to tell."""
+        if len(word.text) == 1 or word.text not in self._uses:
+            return []
+        readings = dict.fromkeys(use.reading for use in self._uses[word.text] if not use.is_bracketed)
+        return [] if word.reading in readings else list(readings)
 
     def _learn(self, text: str, number: int, gloss: Gloss) -> None:
         name, reading = text[gloss.start : gloss.end], plain_kana(gloss.reading).replace("・", "")
@@ -100,7 +113,7 @@ class Names:
 
     def _look_up(self, word: str) -> dict[str, int]:
         """Each listed reading, likeliest first, with the kinds of word that have it."""
-        return {"".join(entry.kana): entry.kinds for entry in self._lexicon.lookup(normalise(word).text)}
+        return {"".join(entry.kana): entry.kinds for entry in _lexicon().lookup(normalise(word).text)}
 
     def _is_common(self, word: str) -> bool:
         return any(kinds & _COMMON for kinds in self._listed(word).values())

@@ -56,6 +56,8 @@ class Passage:
 
     def add(self, text: str, start: int) -> None:
         """Text that stands in the source, character for character, from `start` on."""
+        if not text:
+            return
         self._pieces.append(text)
         self._starts.extend(range(start, start + len(text)))
         self._ends.extend(range(start + 1, start + len(text) + 1))
@@ -77,10 +79,12 @@ class Passage:
     def lock(self, start: int, end: int) -> None:
         self._starts[start:end] = self._ends[start:end] = array("i", [_LOCKED] * (end - start))
 
+    def tail(self, length: int) -> str:
+        return "".join([piece[-length:] for piece in self._pieces[-length:]])[-length:]
+
     def last_base(self) -> int:
         """Where the kanji at the end start, not counting those that have a gloss."""
-        backwards = "".join([piece[-_LONGEST_BASE:] for piece in self._pieces[-_LONGEST_BASE:]])[::-1]
-        kanji = _BASE.match(backwards, 0, _LONGEST_BASE)
+        kanji = _BASE.match(self.tail(_LONGEST_BASE)[::-1])
         assert kanji
         return max(len(self) - kanji.end(), self.glosses[-1].end if self.glosses else 0)
 

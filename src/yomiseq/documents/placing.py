@@ -28,15 +28,24 @@ class Placer:
         return self._glossed.find(1, start, end) >= 0
 
     def marks(self, word: Word) -> list[Mark]:
-        if self.is_glossed(word.start, word.end):
-            # Brackets may be for the whole word, however far back it starts.
-            if not self._has_ruby or self._glossed.find(0, word.start, word.end) < 0:
-                return []
-        elif self._form not in ROMAJI and (runs := _runs(word.text, word.reading)):
-            spans = [(word.start + start, word.start + end, kana) for start, end, kana in runs]
-            if all(self._passage.is_unbroken(start, end) for start, end, _ in spans):
-                return [self._mark(start, end, [kana]) for start, end, kana in spans]
-        return [mark for row in self._rows(word) for mark in self.marks_of(row)]
+        if not self._has_ruby and self.is_glossed(word.start, word.end):
+            return []  # Brackets may be for the whole word, however far back it starts.
+        marks = self._marks_of_runs(word) if self._form not in ROMAJI else None
+        return [mark for row in self._rows(word) for mark in self.marks_of(row)] if marks is None else marks
+
+    def _marks_of_runs(self, word: Word) -> list[Mark] | None:
+        """The quick way, which serves unless a run of kanji has to be cut."""
+        runs, marks = _runs(word.text, word.reading, self._form), []
+        for first, last, kana in runs:
+            start, end = word.start + first, word.start + last
+            if self.is_glossed(start, end):
+                if self._glossed.find(0, start, end) >= 0:
+                    return None
+            elif self._passage.is_unbroken(start, end):
+                marks.append(Mark(*self._passage.source(start, end), kana))
+            elif self._passage.is_open(start, start + 1) or self._passage.is_open(end - 1, end):
+                return None
+        return marks if runs else None
 
     def marks_of(self, row: Sequence[Segment]) -> list[Mark]:
         """Furigana for segments that follow each other."""
@@ -76,18 +85,23 @@ def _needs_reading(segment: Segment) -> bool:
 
 
 @lru_cache(1 << 16)
-def _runs(text: str, reading: str) -> Sequence[tuple[int, int, str]]:
-    """Each run of kanji with its kana, if what stands between them cuts the reading in just one way."""
-    between = [re.escape(to_hiragana(copied)) for copied in _BASE.split(text)]
-    if len(between) > 4:
-        return ()
+def _runs(text: str, reading: str, form: Form) -> Sequence[tuple[int, int, str]]:
+    """Each run of kanji with its furigana, if what stands between them cuts the reading in just one way."""
+    before, *between, after = [*map(to_hiragana, _BASE.split(text))]
     reading = to_hiragana(reading)
-    if between == ["", ""]:
-        return [(0, len(text), reading)] if is_kana(reading) else ()
-    early, late = (re.fullmatch(gap.join(between), reading) for gap in ("([ぁ-ゖー]+?)", "([ぁ-ゖー]+)"))
-    if not (early and late and early.groups() == late.groups()):
+    if not (reading.startswith(before) and reading.endswith(after)):
         return ()
-    return [(*run.span(), kana) for run, kana in zip(_BASE.finditer(text), early.groups(), strict=True)]
+    rest, sounds = reading[len(before) : len(reading) - len(after)], []
+    for copied in between:
+        cut = rest.find(copied, 1, -1)
+        if cut < 0 or cut != rest.rfind(copied, 1, -1):
+            return ()
+        sounds.append(rest[:cut])
+        rest = rest[cut + len(copied) :]
+    sounds.append(rest)
+    if not all(map(is_kana, sounds)):
+        return ()
+    return [(*run.span(), written([kana], form)) for run, kana in zip(_BASE.finditer(text), sounds, strict=True)]
 
 
 def _spread(segment: Segment) -> list[str]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class DoubtfulWord(NamedTuple):
-    """A word whose furigana is worth checking. One that could not be read at all has none, and confidence 0."""
+    """A word whose furigana is worth checking: its confidence is low, or the author reads it otherwise elsewhere."""
 
     text: str
     reading: str

@@ -36,9 +36,3 @@ class TextDocument:
 
     def save(self, marks: Sequence[Sequence[Mark]], out: Path) -> None:
         out.write_bytes(self.marked(marks))
-
-
-def lock_addresses(passage: Passage) -> Passage:
-    for address in URL.finditer(passage.text):
-        passage.lock(*address.span())
-    return passage

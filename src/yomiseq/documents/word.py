@@ -9,9 +9,12 @@ from typing import NamedTuple
 
 from yomiseq.documents.passages import Gloss, Mark, Passage
 from yomiseq.documents.word_styles import Styles, attribute
+from yomiseq.errors import YomiseqError
 from yomiseq.files.package import Package
-from yomiseq.files.xml_editing import Document, Element, escape, new_element
+from yomiseq.files.xml_editing import Document, Element, as_utf8, escape, new_element
 
+_MAX_PART = 128_000_000
+"""More than other XML may have, as ruby takes 500 bytes a word and a marked book must open again."""
 _STORIES = ("footnotes", "endnotes", "header", "footer")
 _NOT_SHOWN = ("del", "moveFrom", "pPr", "rPr", "sdtPr")
 _GAPS = ("br", "cr", "tab", "ptab", "sym", "noBreakHyphen")
@@ -46,7 +49,7 @@ class WordDocument:
         )
         links = [link for link in package.relationships(main) if link.part in package]
         stories = [main, *(link.part for kind in _STORIES for link in links if link.kind == kind)]
-        self._parts = {part: package.document(part) for part in dict.fromkeys(stories)}
+        self._parts = {part: self._parse(part) for part in dict.fromkeys(stories)}
         self._styles = Styles(next((package.document(link.part).root for link in links if link.kind == "styles"), None))
         self.passages: list[Passage] = []
         self._texts: list[_Text] = []
@@ -58,6 +61,15 @@ class WordDocument:
                     _Story(part, document.root, self.passages, self._texts)
                 except RecursionError:
                     raise ValueError("its XML is nested too deeply") from None
+
+    def _parse(self, part: str) -> Document:
+        data = bytearray()
+        with self._package.reading(part):
+            for chunk in as_utf8(self._package.chunks(part)):
+                data += chunk
+                if len(data) > _MAX_PART:
+                    raise YomiseqError(f"{part} in {self._package.path} is past the limit of {_MAX_PART // 10**6} MB")
+            return Document(bytes(data))
 
     def save(self, marks: Sequence[Sequence[Mark]], out: Path) -> None:
         starts = [text.start for text in self._texts]
