@@ -13,7 +13,7 @@ from yomiseq.japanese.scripts import NEVER_FIRST, has_kanji, to_hiragana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.bearers import ROLES, Role
 from yomiseq.lexicon.fitted import Clues, Fitted, Weights, margin, score
-from yomiseq.lexicon.mixing import scaled, summed
+from yomiseq.lexicon.mixing import joined, scaled, summed
 from yomiseq.lexicon.store import OWN, Lexicon, ListedReading
 from yomiseq.lexicon.words import WordReader
 from yomiseq.models.kinds import KIND_NUMBERS
@@ -38,6 +38,7 @@ _ONE_LISTED_PERSON = 3e-7
 """The chance that a cell names one particular person of those whom the dictionaries list."""
 _SURELY = 0.9
 _READINGS_EACH = 5
+_BEYOND_DOUBT = 0.85
 _FLOOR = 0.002
 """Added to each chance, so that no single opinion can rule a reading out."""
 
@@ -79,21 +80,34 @@ class NameReader:
         """For each name, the readings that are worth weighing, with the clues that weigh them."""
         width = max(nbest, _READINGS_EACH)
         cuts = [{name.cut: 0.0} if name.cut else self._likely_cuts(name.text) for name in names]
-        halves = {}
-        for side, role in enumerate(ROLES):
-            texts = list(
-                {_halves(name.text, cut)[side]: 0 for name, own in zip(names, cuts, strict=True) for cut in own}
-            )
-            halves[role] = dict(zip(texts, self._words.read(texts, role, width), strict=True))
-        wholes = self._predictor.predict([name.text for name in names], ["person"] * len(names), width)
-        for (text, _), own, predicted in zip(names, cuts, wholes, strict=True):
+        halves = [_halves(name.text, cut) for name, own in zip(names, cuts, strict=True) for cut in own]
+        surnames, givens = (
+            dict(zip(texts, self._words.read(texts, role, width, fill=False), strict=True))
+            for side, role in enumerate(ROLES)
+            for texts in [list(dict.fromkeys(both[side] for both in halves))]
+        )
+        # The network takes most of the time, and changes nothing where both halves are beyond doubt.
+        # There their own chances stand in for its opinion.
+        by_halves = [
+            joined([surnames[text[:cut]], givens[text[cut:]]], width) if not others else []
+            for (text, _), (cut, *others) in zip(names, cuts, strict=True)
+        ]
+        doubtful = [
+            name.text
+            for name, own in zip(names, by_halves, strict=True)
+            if not own or own[0].confidence < _BEYOND_DOUBT
+        ]
+        doubtful = list(dict.fromkeys(doubtful))
+        predicted = dict(
+            zip(doubtful, self._predictor.predict(doubtful, ["person"] * len(doubtful), width), strict=True)
+        )
+        for (text, _), own, stand_in in zip(names, cuts, by_halves, strict=True):
             listed = [Candidate(entry.kana, entry.as_name, "lexicon") for entry in self._listed_people(text)]
+            whole = stand_in if stand_in and stand_in[0].confidence >= _BEYOND_DOUBT else predicted[text]
             yield [
                 proposal
                 for cut, chance in own.items()
-                for proposal in _with_cut(
-                    cut, chance, halves["surname"][text[:cut]], halves["given"][text[cut:]], listed, predicted
-                )
+                for proposal in _with_cut(cut, chance, surnames[text[:cut]], givens[text[cut:]], listed, whole)
             ]
 
     def surname_length(self, text: str, kana: Sequence[str]) -> int:

@@ -24,7 +24,8 @@ class WordReader:
     def __init__(self, predictor: Predictor, lexicon: Lexicon | None, fitted: Fitted) -> None:
         self._predictor, self._lexicon, self._fitted = predictor, lexicon, fitted
 
-    def read(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
+    def read(self, words: Sequence[str], kind: Kind | None, nbest: int, *, fill: bool = True) -> list[list[Candidate]]:
+        """Without `fill`, a word that is well listed gets only its listed readings, which spares the model."""
         results: list[list[Candidate]] = []
         unlisted, partly_listed, weakly_listed = [], [], []
         for row, word in enumerate(words):
@@ -37,7 +38,7 @@ class WordReader:
             elif not enough:
                 weakly_listed.append(row)
             # The model is asked only when a reading that is not listed could make the list.
-            elif len(listed) < nbest or _most_for_unlisted(listed, kind) > listed[nbest - 1].confidence:
+            elif fill and (len(listed) < nbest or _most_for_unlisted(listed, kind) > listed[nbest - 1].confidence):
                 partly_listed.append(row)
             else:
                 del listed[nbest:]
