@@ -1,64 +1,80 @@
-"""Score yomiseq and its peers on the same files: python scripts/compare_peers.py DATA WORK"""
+"""Score yomiseq and its peers on the same words: python scripts/compare_peers.py DATA WORK"""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-import corpora
 import peers
+import text_peers
 from figures import print_table, with_interval
 
 from yomiseq import Reader
-from yomiseq.evaluation.sentences import error_rates, is_scored, kana_errors, plain_text
-from yomiseq.evaluation.words import read_gold
-from yomiseq.japanese.normalise import plain_kana
+from yomiseq.evaluation.sentences import as_heard
+from yomiseq.evaluation.words import is_right, read_gold
+from yomiseq.files.pairs import read_pairs
+
+PEERS = "pykakasi", "fugashi", "SudachiPy", "pyopenjtalk-plus"
+SOUNDS_ONLY = "pyopenjtalk-plus"
+"""It gives pronunciations, so it is right if it sounds right. That forgives it slips that count against the others."""
 
 
-def _predicting(reader: Reader) -> peers.Tool:
-    return lambda words: [found[0].reading for found in reader.predict_many(words)]
+class Test(NamedTuple):
+    name: str
+    kind: str | None
+    words: list[str]
+    readings: list[Sequence[str]]
 
 
-def _reading(engine: str) -> peers.Tool:
-    return lambda texts: [found.reading for found in Reader()._text_reader(engine).read(texts, False)]
+def word_test(data: Path, name: str, part: str, kind: str | None = None) -> Test:
+    gold = read_gold(data / "words" / f"{name}-{part}.tsv")
+    return Test(name, kind, list(gold), [entry.readings for entry in gold.values()])
 
 
-def words(data: Path, part: str, tools: dict[str, peers.Tool]) -> None:
-    golds = {name: read_gold(data / "words" / f"{name}-{part}.tsv") for name in ("edrdg", "wikidata", "jawiki")}
-
-    def cells(tool: peers.Tool) -> Iterator[str]:
-        for gold in golds.values():
-            found = zip(tool(list(gold)), gold.values(), strict=True)
-            yield with_interval([plain_kana(reading) in entry.readings for reading, entry in found])
-
-    headings = [f"{name}, {len(gold):,} words" for name, gold in golds.items()]
-    print_table(["right first time", *headings], ([name, *cells(tool)] for name, tool in tools.items()))
+def people_test(data: Path, part: str, space: str) -> Test:
+    """Each row is one bearer, who has one reading."""
+    rows = list(read_pairs(data / "words" / f"people-{part}.tsv"))
+    words = [space.join(row.word.split()) for row in rows]
+    return Test("people, spaced" if space else "people", "person", words, [[row.reading] for row in rows])
 
 
-def sentences(data: Path, tools: dict[str, peers.Tool]) -> None:
-    golds = {name: list(filter(is_scored, corpora.marked(data, f"{name}-test"))) for name in ("wac", "rohan")}
+def scored(test: Test, found: Sequence[str], by_sound: bool = False) -> str:
+    rows = zip(test.words, found, test.readings, strict=True)
+    return with_interval(
+        [is_right(word, own, gold) or (by_sound and as_heard(own) in map(as_heard, gold)) for word, own, gold in rows]
+    )
 
-    def cells(tool: peers.Tool) -> Iterator[str]:
-        for marked in golds.values():
-            readings = tool(list(map(plain_text, marked)))
-            yield with_interval([errors > 0 for errors, _ in map(kana_errors, marked, readings)])
-            yield f"{100 * error_rates(marked, readings)[1]:.2f}"
 
-    headings = [heading for name, own in golds.items() for heading in (f"{name}, {len(own):,} sentences", "kana")]
-    print_table(["wrong", *headings], ([name, *cells(tool)] for name, tool in tools.items()))
+def rows_of(tests: Sequence[Test], others: dict[str, peers.Tool], model: Path | None) -> Iterator[list[str]]:
+    for name, tool in others.items():
+        yield [name, *(scored(test, tool(test.words), name == SOUNDS_ONLY) for test in tests)]
+    for lexicon in (False, True):
+        reader = Reader(model, lexicon=lexicon)
+        for hinted in (False, True) if tests[0].kind else (False,):
+            found = (reader.predict_many(test.words, kind=test.kind if hinted else None) for test in tests)
+            name = " ".join(["yomiseq", *["`--no-lexicon`"] * (not lexicon), *["`--kind`"] * hinted])
+            yield [
+                name,
+                *(scored(test, [best.reading for (best,) in own]) for test, own in zip(tests, found, strict=True)),
+            ]
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("work", type=Path, help="keeps the Phonetisaurus model")
-    parser.add_argument("--part", choices=("dev", "test"), default="test", help="of the word files")
+    parser.add_argument("work", type=Path, help="keeps the peers' readings, and the Phonetisaurus model")
+    parser.add_argument("--part", choices=("dev", "test"), default="test")
+    parser.add_argument("--model", type=Path, help="by default the shipped one")
+    parser.add_argument("--phonetisaurus", action="store_true", help="add it, which takes 20 minutes the first time")
     args = parser.parse_args()
-    looking_up = {name: make() for name, make in peers.DICTIONARY_TOOLS.items()}
-    trained = {
-        "Phonetisaurus": peers.phonetisaurus(args.data, args.work),
-        "yomiseq `--no-lexicon`": _predicting(Reader(lexicon=False)),
-        "yomiseq": _predicting(Reader()),
-    }
-    words(args.data, args.part, looking_up | trained)
-    engines = {f"yomiseq `{name}`": _reading(name) for name in ("longest", "ngram", "context")}
-    sentences(args.data, looking_up | engines)
+    others = {name: partial(text_peers.readings, name, work=args.work) for name in PEERS}
+    trained = {"Phonetisaurus": peers.phonetisaurus(args.data, args.work)} if args.phonetisaurus else {}
+    cells = [people_test(args.data, args.part, space) for space in ("", " ")]
+    cells += [
+        word_test(args.data, name, args.part, kind) for name, kind in (("companies", "company"), ("places", "place"))
+    ]
+    headwords = [word_test(args.data, name, args.part) for name in ("edrdg", "wikidata", "jawiki")]
+    for tests, tools in ((cells, others), (headwords, others | trained)):
+        headings = [f"{test.name}, {len(test.words):,}" for test in tests]
+        print_table(["right first time", *headings], rows_of(tests, tools, args.model))

@@ -51,6 +51,16 @@ def familiar(data: Path) -> None:
         if pair.uses and has_kanji(pair.word):
             common.setdefault(pair.word, set()).add(pair.reading)
 
+    stations: dict[str, set[str]] = {}
+    for pair in read_enamdict(EDRDG / "enamdict"):
+        if (
+            pair.kind == "place"
+            and pair.word.endswith("駅")
+            and pair.reading.endswith("えき")
+            and has_kanji(pair.word[:-1])
+        ):
+            stations.setdefault(pair.word[:-1], set()).add(pair.reading[:-2])
+
     def right(gold: dict[str, set[str]], kind: str) -> Iterator[float]:
         for lexicon, hint in ((True, None), (True, kind), (False, None)):
             found = Reader(lexicon=lexicon).predict_many(gold, kind=hint)
@@ -59,6 +69,7 @@ def familiar(data: Path) -> None:
     rows = [
         [f"{len(surnames):,} frequent surnames", *right(surnames, "surname")],
         [f"{len(common):,} common words", *right(common, "word")],
+        [f"{len(stations):,} stations, without 駅", *right(stations, "place")],
     ]
     print_table(["", "as shipped", "with `--kind`", "`--no-lexicon`"], rows)
 

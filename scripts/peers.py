@@ -50,9 +50,6 @@ def pyopenjtalk() -> Tool:
     return lambda texts: [_joined((word["string"], word["read"]) for word in run_frontend(text)) for text in texts]
 
 
-DICTIONARY_TOOLS = {"pykakasi": pykakasi, "fugashi": fugashi, "SudachiPy": sudachipy, "pyopenjtalk-plus": pyopenjtalk}
-
-
 def _joined(words: Iterable[tuple[str, str | None]]) -> str:
     return to_hiragana("".join([kana if kana and has_kanji(surface) else surface for surface, kana in words]))
 

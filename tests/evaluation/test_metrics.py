@@ -33,3 +33,13 @@ def test_sentences_allow_either_reading_and_ignore_punctuation():
 
 def test_okurigana_may_go_with_their_kanji_or_apart():
     assert kanji_starts([("返す", "かえす")]) == kanji_starts([("返", "かえ"), ("す", "す")])
+
+
+def test_spaces_can_be_taken_out_and_a_firm_may_voice_kaisha_or_not(run):
+    Path("gold.tsv").write_text(
+        "山田 太郎\tやまだ たろう\n山田太郎\tやまだたろう\n株式会社\tかぶしきかいしゃ\n", encoding="utf-8"
+    )
+    report = json.loads(run("eval", "gold.tsv", "--without-spaces", "--format", "json"))
+    assert (report["kinds"]["all"]["words"], report["kinds"]["all"]["top1"]) == (2, 1)
+    assert [(own["accuracy"], own["share"]) for own in report["accepted"]] == [(0.95, 1), (0.99, 1)]
+    assert sum(own["words"] for own in report["sources"].values()) == 2

@@ -21,13 +21,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="rows of word, reading and optionally kinds")
     parser.add_argument("--encoding", metavar="E")
     parser.add_argument("--kind", choices=(*KINDS, "gold"), help="a hint for every word; gold takes each word's own")
+    parser.add_argument("--without-spaces", action="store_true", help="take the spaces out of the words first")
     parser.add_argument("--format", choices=("text", "json"), default="text")
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="also write a page with plots and errors")
     options.add_model(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    gold, use_gold = read_gold(args.file, args.encoding), args.kind == "gold"
+    gold, use_gold = read_gold(args.file, args.encoding, without_spaces=args.without_spaces), args.kind == "gold"
     outcomes = evaluate(options.model_of(args).open(), gold, None if use_gold else args.kind, gold_kinds=use_gold)
     if args.report:
         write_lines(html_report(outcomes, args.file.name), args.report, [args.file, *filter(None, [args.dict])])

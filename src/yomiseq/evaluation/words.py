@@ -39,13 +39,14 @@ class Summary(NamedTuple):
     kana_error_rate: float
 
 
-def read_gold(path: Path, encoding: str | None = None) -> dict[str, Gold]:
+def read_gold(path: Path, encoding: str | None = None, *, without_spaces: bool = False) -> dict[str, Gold]:
     """Rows of word, reading and optionally kinds, separated by commas."""
     gold: dict[str, Gold] = {}
     for row in read_pairs(path, encoding):
         if not (row.word and row.reading):
             raise YomiseqError(f"{name_of(path)}, line {row.line}: a word or its reading is empty")
-        entry = gold.setdefault(located(row.word, name_of(path), row.line), Gold())
+        word = "".join(row.word.split()) if without_spaces else row.word
+        entry = gold.setdefault(located(word, name_of(path), row.line), Gold())
         entry.readings.append(plain_kana(row.reading))
         named = row.rest[0].replace(" ", "").split(",") if row.rest else []
         entry.kinds += [kind for kind in KINDS if kind in named and kind not in entry.kinds]

@@ -1,0 +1,96 @@
+"""How far the confidence holds on people, firms and places: python scripts/measure_confidence.py DATA [dev]"""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from figures import print_table, share
+
+from yomiseq import Reader
+from yomiseq.corpus.names import Person, read_people
+from yomiseq.evaluation.words import (
+    Gold,
+    Outcome,
+    acceptable,
+    accepted,
+    by_source,
+    calibration_error,
+    evaluate,
+    read_gold,
+)
+from yomiseq.japanese.scripts import has_kanji
+from yomiseq.lexicon.resolver import Resolver
+from yomiseq.training.lexicon.confidence import fit_confidence
+
+THRESHOLDS = 0.8, 0.9, 0.95, 0.98
+
+
+def row(name: str, outcomes: Sequence[Outcome]) -> list[object]:
+    confidence = sum(outcome.best.confidence for outcome in outcomes) / len(outcomes)
+    figures = [share([outcome.right for outcome in outcomes]), confidence, calibration_error(outcomes)]
+    return [name, f"{len(outcomes):,}", *figures, *(acceptable(outcomes, accuracy)[1] for accuracy in (0.95, 0.99))]
+
+
+def of_people(reader: Reader, people: Sequence[Person]) -> list[Outcome]:
+    found = reader.predict_many([person.word for person in people], kind="person")
+    return [
+        Outcome(person.word, Gold([person.reading]), best, best.reading == person.reading, False)
+        for person, (best,) in zip(people, found, strict=True)
+    ]
+
+
+def halves(people: Sequence[Person], outcomes: Sequence[Outcome]) -> Iterator[list[object]]:
+    right: Counter[str] = Counter()
+    for person, outcome in zip(people, outcomes, strict=True):
+        right["cut"] += outcome.best.text_of("surname") == person.surname.word
+        right["surname"] += outcome.best.reading.startswith(person.surname.reading)
+        right["given name"] += outcome.best.reading.endswith(person.given.reading)
+    return ([name, count / len(people)] for name, count in right.items())
+
+
+def cross_validated(reader: Reader, people: Sequence[Person], folds: int = 5) -> Iterator[list[object]]:
+    """The ranking of full names is fitted again without each fifth. The few weights within the bearers' table are not."""
+    right: Counter[str] = Counter()
+    for fold in range(folds):
+        others = [person for n, person in enumerate(people) if n % folds != fold]
+        fitted = fit_confidence(reader._predictor, reader._lexicon, [], others, reader._lexicon.fitted.familiar_kanji)
+        resolver = Resolver(reader._predictor, reader._lexicon, None, fitted)
+        for name, space in (("without spaces", ""), ("with spaces", " ")):
+            own = people[fold::folds]
+            found = resolver.resolve([person.surname.word + space + person.given.word for person in own], "person", 1)
+            readings = ["".join(best.kana).replace(" ", "") for (best,) in found]
+            right[name] += sum(reading == person.reading for reading, person in zip(readings, own, strict=True))
+    return ([name, count / len(people)] for name, count in right.items())
+
+
+if __name__ == "__main__":
+    words, part, reader = Path(sys.argv[1]) / "words", sys.argv[2] if sys.argv[2:] else "test", Reader()
+    people = list(read_people(words / f"people-{part}.tsv"))
+    sets = {"people": of_people(reader, people)}
+    for name, kind in (("companies", "company"), ("places", "place")):
+        sets[name] = evaluate(reader, read_gold(words / f"{name}-{part}.tsv"), kind)
+    known = [
+        reader._lexicon.bearers.of("given", p.given.word).bearers or reader._lexicon.lookup(p.given.word)
+        for p in people
+    ]
+    new = [
+        outcome
+        for outcome, own, p in zip(sets["people"], known, people, strict=True)
+        if not own and has_kanji(p.given.word)
+    ]
+    rows = [row("people", sets["people"]), row("whose given name no source has", new)]
+    for name in ("companies", "places"):
+        rows += [
+            row(name, sets[name]),
+            *(row(f"from the {source}", own) for source, own in by_source(sets[name]).items()),
+        ]
+    print_table(["", "rows", "right", "mean confidence", "calibration error", "accepted at 95%", "at 99%"], rows)
+    by_threshold = (
+        [name, *("{:.0%} at {:.1%}".format(*accepted(outcomes, threshold)) for threshold in THRESHOLDS)]
+        for name, outcomes in sets.items()
+    )
+    print_table(["accepted, at what accuracy", *(f"from {threshold}" for threshold in THRESHOLDS)], by_threshold)
+    print_table(["people", "right"], halves(people, sets["people"]))
+    if part == "dev":
+        print_table(["people, cross-validated", "right"], cross_validated(reader, people))
