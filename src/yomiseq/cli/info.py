@@ -6,8 +6,9 @@ from pathlib import Path
 from yomiseq import __version__
 from yomiseq.errors import has_extra
 from yomiseq.files.writing import write_lines
-from yomiseq.models.folder import open_folder
+from yomiseq.models.folder import Folder, open_folder
 from yomiseq.resources import DEFAULT_MODEL
+from yomiseq.transducer import predictor
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +25,7 @@ def run(args: argparse.Namespace) -> None:
         "extras": ", ".join(extra for extra in ("align", "text", "train") if has_extra(extra)) or "none",
         "model": folder.path,
         "type": folder.type,
+        "decoder": _decoder(folder),
         "format version": folder.version,
         "size": f"{size / 1e6:.1f} MB, all checksums right",
         "training pairs": details.get("pairs", {}).get("aligned"),
@@ -39,3 +41,8 @@ def run(args: argparse.Namespace) -> None:
         if value is not None
     )
     write_lines(lines, None, ())
+
+
+def _decoder(folder: Folder) -> str | None:
+    """What runs the model on a CPU, and if that is not the kernel, why."""
+    return predictor.load(folder, "cpu", 1).backend.name if folder.type == "transducer" else None

@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 
+from yomiseq.errors import YomiseqError
 from yomiseq.japanese.scripts import to_hiragana
 from yomiseq.japanese.variants import USUAL_FORM
 
@@ -111,5 +112,8 @@ class Inventory:
 
     @classmethod
     def load(cls, path: Path) -> "Inventory":
-        stored = json.loads(path.read_bytes())
-        return cls({char: own.split(" ") for char, own in stored["units"].items()}, stored["aliases"])
+        try:
+            stored = json.loads(path.read_bytes())
+            return cls({char: own.split(" ") for char, own in stored["units"].items()}, stored["aliases"])
+        except (ValueError, TypeError, KeyError, AttributeError):
+            raise YomiseqError(f"{path.parent} is a damaged model folder: {path.name} cannot be read") from None

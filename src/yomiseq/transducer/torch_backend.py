@@ -4,7 +4,7 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
-from yomiseq.transducer.backends import Found
+from yomiseq.transducer.batched import BatchedBackend, Found
 from yomiseq.transducer.devices import gpus
 from yomiseq.transducer.search import Search
 from yomiseq.transducer.storage import widened
@@ -13,9 +13,7 @@ _CPU_POSITIONS, _GPU_POSITIONS = 1024, 32768
 """In a batch: few enough for a processor's cache, or enough to fill a card."""
 
 
-class TorchBackend:
-    threads = 1
-
+class TorchBackend(BatchedBackend):
     def __init__(self, search: Search, *, fixed_shapes: bool, half: bool = False) -> None:
         """`fixed_shapes` pads each batch to powers of two, so that a GPU meets few shapes.
 
@@ -25,6 +23,7 @@ class TorchBackend:
         self._search = widened(search, half) if fixed_shapes or half else search
         self._fixed_shapes, self._device = fixed_shapes, search.powers.device
         self._on_gpu = self._device.type != "cpu"
+        self.name = f"torch ({self._device})"
 
     def padded_length(self, length: int) -> int:
         return max(4, _power_of_two(length)) if self._fixed_shapes else length

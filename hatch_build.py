@@ -1,0 +1,30 @@
+"""Compile the kernel as the wheel is built. If that fails, the wheel is pure Python and ONNX Runtime serves."""
+
+import re
+import runpy
+import sysconfig
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+KERNEL = "yomiseq/transducer/kernel"
+
+
+class KernelHook(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        kernel = runpy.run_path(str(Path(self.root, "src", KERNEL, "build.py")))
+        self._scratch = tempfile.TemporaryDirectory()
+        try:
+            library = kernel["build"](kernel["SOURCES"] if version == "editable" else Path(self._scratch.name))
+        except kernel["BuildError"] as error:
+            self.app.display_warning(f"yomiseq will be slower, as its kernel cannot be compiled: {error}")
+            return
+        if version != "editable":
+            build_data["force_include"][str(library)] = f"{KERNEL}/{library.name}"
+            build_data["pure_python"] = False
+            build_data["tag"] = f"cp311-abi3-{re.sub('[-.]', '_', sysconfig.get_platform())}"
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        self._scratch.cleanup()
