@@ -50,7 +50,7 @@ def halves(people: Sequence[Person], outcomes: Sequence[Outcome]) -> Iterator[li
 
 
 def cross_validated(reader: Reader, people: Sequence[Person], folds: int = 5) -> Iterator[list[object]]:
-    """The ranking of full names is fitted again without each fifth. The few weights within the bearers' table are not."""
+    """The ranking of full names is fitted again without each fifth. The weights of the bearers' table are not."""
     right: Counter[str] = Counter()
     for fold in range(folds):
         others = [person for n, person in enumerate(people) if n % folds != fold]

@@ -76,3 +76,17 @@ def test_stored_trees_equal_the_librarys(tmp_path):
     classifier = GradientBoostingClassifier(n_estimators=10, init="zero").fit(rows, rows[:, 0] * rows[:, 1] > 0)
     Trees.of(classifier).save(tmp_path / "trees")
     assert Trees.load(tmp_path / "trees").log_odds(rows) == pytest.approx(classifier.decision_function(rows), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("word", "reading", "verdict"),
+    [
+        ("㈱山田商店", "カブシキガイシャヤマダショウテン", "ok"),
+        ("田中工務店（有）", "たなかこうむてん ゆうげんかいしゃ", "ok"),
+        ("株式会社山田商店", "ヤマダショウテン", "ok"),
+        ("㈱山田商店", "カブシキガイシャスズキコウギョウ", "wrong"),
+        ("㈱山田商店", "カブシキガイシャ", "wrong"),
+    ],
+)
+def test_a_firm_is_judged_without_its_legal_form(reader, word, reading, verdict):
+    assert reader.check(word, reading).verdict == verdict

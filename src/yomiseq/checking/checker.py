@@ -43,6 +43,7 @@ _SMALL = dict(zip("やゆよつあいえお", "ゃゅょっぁぃぇぉ", strict
 _LARGE = str.maketrans(SMALL_KANA + "っ", "あいうえおやゆよわつ")
 _MOST_SPELLINGS = 64
 _FOREIGN = re.compile(f"[^{KANJI}{HIRAGANA}{KATAKANA}ー]+")
+_MAY_HAVE_FORM = re.compile("[かが]いしゃ|ほうじん")
 _DASH = re.compile(f"(?<=[{HIRAGANA}])[-－‐―]")
 
 
@@ -69,9 +70,11 @@ class Checker:
             for word, reading in zip(words, given, strict=True)
         ]
         restored = self._with_small_kana(list(zip(words, readings, strict=True)))
+        predictions = list(predictions)
+        judged = [_without_legal_form(*pair, best[0]) for pair, best in zip(restored, predictions, strict=True)]
         checks = []
         for (text, _), form, (word, reading), score, best in zip(
-            pairs, forms, restored, self.scores(restored), predictions, strict=True
+            pairs, forms, restored, self.scores(judged), predictions, strict=True
         ):
             is_foreign = not is_japanese(word) and not is_japanese(self._without_own(word, reading)[0])
             is_unknown = is_foreign or has_kanji(best[0].reading)
@@ -144,6 +147,18 @@ class Checker:
             if rank > best[pair][0]:
                 best[pair] = rank, spelled
         return [best[pair][1] for pair in pairs]
+
+
+def _without_legal_form(word: str, reading: str, ours: Reading) -> tuple[str, str]:
+    """A firm's kana may spell its legal form out, however the name abbreviates it, or leave it out."""
+    parts = ours.parts if _MAY_HAVE_FORM.search(ours.reading) else ()
+    forms = [part.reading for part in parts if part.role == "form"]
+    name = _letters(normalise("".join(part.text for part in parts if part.role != "form")).text)
+    if not (forms and name):
+        return word, reading
+    for kana in forms:
+        reading = re.sub(re.sub("[かが]いしゃ", "[かが]いし[ゃや]", re.escape(kana)), "", reading, count=1)
+    return name, reading
 
 
 def verdict(score: float) -> Literal["ok", "doubtful", "wrong"]:

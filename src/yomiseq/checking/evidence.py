@@ -2,7 +2,7 @@
 
 from copy import copy
 
-from yomiseq.japanese.normalise import plain_kana
+from yomiseq.japanese.normalise import normalise, plain_kana
 from yomiseq.japanese.scripts import has_kanji, has_unreadable, is_kana
 from yomiseq.readings import Check, Reading
 
@@ -17,8 +17,7 @@ def with_typed(readings: list[Reading], word: str, typed: str, check: Check) -> 
     is_reading = any(map(is_kana, kana)) and not has_kanji(kana) and not has_unreadable(kana)
     if not is_reading or check.verdict == "wrong" or (readings[0].source == "user" and readings[0].confidence == 1):
         return readings
-    starts = [*(segment.start for segment in check.segments), len(word)]
-    given = Reading(word, starts, [segment.reading for segment in check.segments], 0.0, "furigana")
+    given = _as_typed(word, check, readings[0])
     key = plain_kana(given.reading)
     own = next((reading for reading in readings if plain_kana(reading.reading) == key), given)
     share = TRUST * check.score
@@ -27,3 +26,13 @@ def with_typed(readings: list[Reading], word: str, typed: str, check: Check) -> 
         reading.confidence *= 1 - share
     weighed[0].confidence += share
     return sorted(weighed, key=lambda reading: -reading.confidence)
+
+
+def _as_typed(word: str, check: Check, ours: Reading) -> Reading:
+    """The checked reading, with kana for each character so that it is cut into parts as `ours` is."""
+    kana_at: dict[int, str] = {}
+    for text, kana, start, _ in check.segments:
+        copied = len(text) == len(kana) and not has_kanji(text)
+        kana_at.update(enumerate(kana if copied else [kana], start))
+    starts = normalise(word).starts
+    return Reading(word, starts, [kana_at.pop(start, "") for start in starts[:-1]], 0.0, "furigana", ours._cut)
