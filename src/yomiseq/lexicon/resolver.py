@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from itertools import chain
 
 from yomiseq.japanese.scripts import HIRAGANA, KANJI, KATAKANA, has_kanji, has_unreadable, is_japanese
+from yomiseq.lexicon.cutting import LONGEST_NAME
 from yomiseq.lexicon.fitted import Fitted
 from yomiseq.lexicon.mixing import joined, summed
-from yomiseq.lexicon.names import LONGEST_NAME, Name, NameReader
+from yomiseq.lexicon.names import Name, NameReader
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import UserDictionary
 from yomiseq.lexicon.words import ENOUGH_ALTERNATIVES, STAYS_FIRST, WordReader
@@ -53,8 +54,8 @@ class Resolver:
         if kind is None and (entries := self._lexicon.lookup(word)):
             is_name = len(word) > 2 and bool(entries[0].kinds >> KIND_NUMBERS["person"] & 1)
         else:
-            is_name = kind == "person" or (kind is None and self.names.is_full_name(word))
-        return self.names.surname_length(word, kana) if is_name else 0
+            is_name = kind == "person" or (kind is None and self.names.cutter.is_full_name(word))
+        return self.names.cutter.surname_length(word, kana) if is_name else 0
 
     def _without_user(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         if all(map(is_japanese, words)):
@@ -87,7 +88,7 @@ class Resolver:
             return False
         # Without counts of bearers, too many other words would pass for names.
         return kind == "person" or (
-            bool(self._lexicon.bearers) and self.names.is_full_name(run) and not self._lexicon.lookup(run)
+            bool(self._lexicon.bearers) and self.names.cutter.is_full_name(run) and not self._lexicon.lookup(run)
         )
 
     def _spaced_name(self, word: str, kind: Kind | None) -> re.Match[str] | None:
