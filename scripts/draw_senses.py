@@ -24,6 +24,7 @@ from yomiseq.models.folder import open_folder
 from yomiseq.resources import TEXT_MODEL
 from yomiseq.sentences.context import ContextEngine, load_choices
 from yomiseq.sentences.cutting import make_cutter
+from yomiseq.sentences.vectors import load_vectors
 from yomiseq.training.inputs import open_word_model
 from yomiseq.training.text.corpora import read_rows
 
@@ -134,7 +135,7 @@ def uses_of(word: str, pattern: str, lines: Sequence[tuple[str, str, str]], take
 
 def guesses(engine: ContextEngine, uses: Sequence[Use]) -> Iterator[tuple[Use, str, float]]:
     """Each use with the first kana of the engine's reading and its confidence, less those inside a fixed compound."""
-    proposals = engine.propose([normalise(use.text).text for use in uses])
+    proposals = engine._proposer.propose([normalise(use.text).text for use in uses])
     for use, (tokens, evidence) in zip(uses, proposals, strict=True):
         number, token = next((n, token) for n, token in enumerate(tokens) if token.end > use.start)
         rest = use.text[token.start : use.start] + use.text[use.end : token.end]
@@ -173,8 +174,8 @@ def main() -> None:
     parser.add_argument("cases", type=Path, help="a folder of text-*.jsonl cases, whose inputs are kept out")
     arguments = parser.parse_args()
     predictor, units, lexicon = open_word_model(str(Path(__file__).parents[1] / "checkpoints" / "default"))
-    choices, cut = load_choices(open_folder(TEXT_MODEL)), make_cutter(lexicon, lambda: units)
-    engine = ContextEngine(choices, Resolver(predictor, lexicon, None), lexicon, cut)
+    folder, cut = open_folder(TEXT_MODEL), make_cutter(lexicon, lambda: units)
+    engine = ContextEngine(load_choices(folder), load_vectors(folder), Resolver(predictor, lexicon, None), lexicon, cut)
     lines = usable_lines(arguments.data, arguments.cases)
     taken: set[str] = set()
     for word, wanted in WANTED.items():

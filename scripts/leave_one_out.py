@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 import corpora
@@ -9,7 +10,6 @@ from figures import print_table
 
 from yomiseq.evaluation.sentences import error_rates, is_scored, plain_text
 from yomiseq.japanese.normalise import normalise
-from yomiseq.sentences.numerals import read_numbers
 from yomiseq.training.config import load_config
 from yomiseq.training.text.building import TextBuilder
 
@@ -19,11 +19,10 @@ def rows(data: Path) -> Iterator[list[object]]:
     labelled = builder.labelled_corpora()
     for name in ("wac", "rohan"):
         others = [sentences for path, sentences in labelled.items() if not path.name.startswith(name)]
-        builder.fit_context([sentence for sentences in others for sentence in sentences])
+        fitting = builder.fitting([*chain.from_iterable(others), *builder.sense_sentences()], [])
+        engine = builder.with_rules(builder.context_engine(builder.choices(fitting, with_held_out=True)))
         marked = list(filter(is_scored, corpora.marked(data, f"{name}-test")))
-        analyses = builder.engine.analyse([normalise(plain_text(text), repeats=False).text for text in marked])
-        for found in analyses:
-            read_numbers(found, keep_digits=False)
+        analyses = engine.analyse([normalise(plain_text(text), repeats=False).text for text in marked])
         yield [name, error_rates(marked, ["".join(found.kana) for found in analyses])[0]]
 
 

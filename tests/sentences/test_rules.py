@@ -17,6 +17,7 @@ RULES = {
         30歳代>さんじゅっさいだい 36度5分>さんじゅうろくどごぶ 1割2分>いちわりにぶ 十分後>じゅっぷんご
         先月の1日>せんげつのついたち 1日3回>いちにちさんかい 1日中>いちにちじゅう 六本木>ろっぽんぎ
     """,
+    "provinces": "安芸国の>あきのくにの 武蔵国は>むさしのくには",
     "discounts": "3割引き>さんわりびき 10％引>じゅう％びき 千円引きだ>せんえんびきだ 100円引き出す>ひゃくえんひきだす",
     "speech": """
         眠っ。>ねむっ。 冷たっ！>つめたっ！ 最高っ！>さいこうっ！ 安っぽい>やすっぽい 高ぇよ>たけぇよ
@@ -40,6 +41,21 @@ RULES = {
 def test_rules_hold_in_both_engines(reader, engine, kind):
     expected = dict(case.split(">") for case in RULES[kind].split())
     assert {text: reader.read(text, engine=engine).reading for text in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [
+        ("今夜君に話す", "こんやきみにはなす"),
+        ("山田君に話す", "やまだくんにはなす"),
+        ("列に入れ！", "れつにはいれ！"),
+        ("塩を入れ、煮る", "しおをいれ、にる"),
+        ("教室中が笑う", "きょうしつじゅうがわらう"),
+        ("会議中に", "かいぎちゅうに"),
+    ],
+)
+def test_grammar_settles_some_readings(reader, text, reading):
+    assert reader.read(text, engine="context").reading == reading
 
 
 def test_a_listed_full_name_is_read_as_listed(reader):

@@ -1,3 +1,4 @@
+import json
 import math
 import pickle
 
@@ -43,6 +44,15 @@ def test_an_unreadable_character_has_no_confidence_unless_the_user_lists_it(read
         found = Reader(dictionary=entry).read(text, engine=engine)
         assert found.words[0].confidence == 1
         assert found.confidence > 0
+
+
+def test_jsonl_gives_each_word_with_its_alternatives(run):
+    line = json.loads(run("read", "-t", "あの方は〓", "--format", "jsonl", "--to", "katakana"))
+    assert list(line) == ["text", "reading", "segments", "confidence", "words"]
+    either, lost = line["words"]
+    assert (either["text"], either["start"], either["end"]) == ("方", 2, 3)
+    assert {either["reading"], *(other["reading"] for other in either["alternatives"])} >= {"カタ", "ホウ"}
+    assert line["confidence"] == lost["confidence"] == 0 < either["confidence"]
 
 
 def test_a_pickled_reading_keeps_its_words(reader):

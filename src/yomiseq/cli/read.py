@@ -14,6 +14,7 @@ from yomiseq.files.ruby import NOTATIONS
 from yomiseq.files.writing import write_lines, write_ruby
 from yomiseq.japanese.forms import Form, written
 from yomiseq.sentences.text import TextReader, TextReading
+from yomiseq.sentences.words import Alternative, Word
 
 _Results = Iterator[tuple[str, TextReading]]
 
@@ -21,6 +22,7 @@ _EXAMPLES = """examples:
   yomiseq read -t 冷たい風が吹く
   yomiseq read story.txt --format html -o story.html
   yomiseq read story.txt --to romaji
+  yomiseq read story.txt --format jsonl    # with each word's confidence and alternatives
   yomiseq read -t 総代理店側は --engine ngram --explain
 """
 
@@ -84,9 +86,17 @@ def _json(text: str, reading: TextReading, form: Form) -> str:
     def spelled(kana: str) -> str:
         return kana if form == "hiragana" else written([kana], form)
 
+    def weighed(choice: Word | Alternative) -> dict[str, object]:
+        return {"reading": spelled(choice.reading), "confidence": round(choice.confidence, 4)}
+
     fields = {
         "text": text,
         "reading": reading.reading if form == "hiragana" else reading.to(form),
         "segments": [[own.text, spelled(own.reading), own.start, own.end] for own in reading.segments],
+        "confidence": round(reading.confidence, 4),
+        "words": [
+            word._asdict() | weighed(word) | {"alternatives": list(map(weighed, word.alternatives))}
+            for word in reading.words
+        ],
     }
     return json.dumps(fields, ensure_ascii=False)

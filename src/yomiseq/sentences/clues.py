@@ -18,9 +18,20 @@ class Token(NamedTuple):
     inflection: str
     """The form that it is in, or * if it does not inflect."""
     lemma: str
+    usual: str
+    """Its lemma in the usual spelling, by which word vectors are listed."""
+
+    @property
+    def okurigana(self) -> int:
+        """How many kana it ends with, if it inflects. Without them, 辛い and 辛かっ are the same word."""
+        return 0 if self.inflection == "*" else len(self.text) - len(self.text.rstrip(_HIRAGANA))
 
 
-_EDGE = Token("$", 0, 0, "", "$", "*", "$")
+_HIRAGANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ") + 1)))
+_PREDICATES = ("動詞", "形容詞", "形状詞")
+_CLAUSE = 8
+"""How many tokens away a word's predicate, or the より that it answers, may be."""
+_EDGE = Token("$", 0, 0, "", "$", "*", "$", "$")
 _REACH = 4
 """Words with kanji that are this many tokens away, or nearer, hint at the topic."""
 
@@ -36,6 +47,9 @@ def context_clues(tokens: Sequence[Token], number: int) -> list[str]:
     token = tokens[number]
     (left, right), (left2, right2) = neighbours(tokens, number, 1), neighbours(tokens, number, 2)
     near = [*tokens[max(0, number - _REACH) : number], *tokens[number + 1 : number + 1 + _REACH]]
+    ahead = tokens[number + 1 : number + 1 + _CLAUSE]
+    predicate = next((other for other in ahead if other.tag.startswith(_PREDICATES)), _EDGE)
+    compares = any(other.text == "より" for other in tokens[max(0, number - _CLAUSE) : number + _CLAUSE])
     return [
         "",  # Always there, so its weight is the reading's prior.
         f"s {token.reading}",  # SudachiPy's choice
@@ -56,6 +70,10 @@ def context_clues(tokens: Sequence[Token], number: int) -> list[str]:
         f"rrt {right.text} {right2.tag}",
         f"lr {left.text} {right.text}",
         f"lrt {left.tag[:2]} {right.tag[:2]}",
+        f"j {left.tag.startswith('名詞')} {right.tag.startswith(('名詞', '接尾辞'))}",  # j: joined to a noun
+        f"p {predicate.usual}",  # p: the next predicate
+        f"pt {right.text} {predicate.tag[:2]}",
+        *["than"] * compares,
         *dict.fromkeys([f"w {other.lemma}" for other in near if other.reading]),  # w: a word nearby
     ]
 

@@ -30,17 +30,18 @@ class Labelled(NamedTuple):
 def from_marks(marked: str, cut: Cutter) -> Labelled:
     """From text with `{word/reading}` marks, where `a|b` allows either."""
     text = ""
-    first: list[str | None] = []  # With each mark's first reading,
-    second: list[str | None] = []  # and with its second, where it has one.
-    for written, readings in _stretches(marked):
+    stretches = list(_stretches(marked))
+    # A version takes the first reading of each mark, or the second of each that has one, and so on.
+    versions: list[list[str | None]] = [[] for _ in range(max(len(readings) for _, readings in stretches))]
+    for written, readings in stretches:
         word = normalise(written, repeats=False).text
         text += word
-        for kana, reading in ((first, readings[0]), (second, readings[:2][-1])):
-            if is_kana(reading):
+        for number, kana in enumerate(versions, 1):
+            if is_kana(reading := readings[:number][-1]):
                 kana += cut(word, reading)
             else:
                 kana += [None if has_kanji(char) else to_hiragana(char) for char in word]
-    return Labelled(text, [first] if first == second else [first, second])
+    return Labelled(text, versions)
 
 
 def _stretches(marked: str) -> Iterator[tuple[str, list[str]]]:

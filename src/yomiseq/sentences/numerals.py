@@ -39,8 +39,10 @@ _REACH = 5
 """How many characters on each side of a count may bear on it."""
 _BY_RULE = 0.99
 _OPEN_TO_DOUBT = 0.9
-_TIME_BEFORE = re.compile("(?:[時約]|時間|徒歩|あと|[車足]で|歩いて)$")
-_TIME_AFTER = re.compile("[間後前程]|ほど|[くぐ]らい|[か掛]か|おき|ごと|以[内上]|遅|経[っちつ過]|たっ|足らず")
+_TIME_BEFORE = re.compile("(?:[時約]|時間|徒歩|あと|歩いて)$")
+_TIME_AFTER = re.compile(
+    "間(?!に合|違)|前(?!向)|[後程]|ほど|[くぐ]らい|[か掛]か|おき|ごと|以[内上]|遅[れ刻]|経[っちつ過]|たっ|足らず"
+)
 _WORDS = re.compile(
     "何時(?:も|しか|でも|までも|の間|か(?!ら)|ぞや)|(?<=いつ)何時|何分(?:[、と]|にも|よろ|宜|[ご御])|何[色語県部線区系課類]"
     "|四十九日|十二分に|八百万の|数[日合々]"
@@ -51,7 +53,7 @@ _WORDS = re.compile(
 class _Number(NamedTuple):
     kana: str
     value: int | None
-    """None for a decimal, and for 何."""
+    """None for a decimal, and for 何 and 数."""
 
 
 def read_numbers(found: Analysis, keep_digits: bool) -> None:

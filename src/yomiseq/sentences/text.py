@@ -142,8 +142,11 @@ class TextReader:
         if self._name == "context":
             require_extra("text", "the context engine")
             from yomiseq.sentences.context import ContextEngine, load_choices
+            from yomiseq.sentences.vectors import load_vectors
 
-            plain = ContextEngine(load_choices(folder), resolver, lexicon, make_cutter(lexicon, units))
+            plain = ContextEngine(
+                load_choices(folder), load_vectors(folder), resolver, lexicon, make_cutter(lexicon, units)
+            )
         else:
             from yomiseq.sentences.ngram import NgramEngine, load_entries
 

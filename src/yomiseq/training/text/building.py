@@ -1,116 +1,181 @@
 """Build the data of both engines for running text: `yomiseq train preset=text`.
 
 The context engine is fitted on labelled sentences. It then labels raw text, which shows far more words and contexts
-than those sentences do, and the n-gram engine's dictionary is drawn from both.
+than those sentences do, and the n-gram engine's dictionary is drawn from both. Each engine's confidence is fitted on
+sentences that were held out from it.
 """
 
+import gc
 import logging
+import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import ParseError
-
-from defusedxml.ElementTree import parse
 
 from yomiseq.batching import batches
 from yomiseq.corpus.edrdg import read_edict
 from yomiseq.corpus.split import split_of
 from yomiseq.errors import YomiseqError
-from yomiseq.files.decoding import open_bytes
 from yomiseq.japanese.inflection import stems
 from yomiseq.japanese.normalise import normalise
-from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana, to_hiragana
+from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana
 from yomiseq.lexicon.resolver import Resolver
-from yomiseq.models.folder import write_folder
+from yomiseq.models.folder import open_folder, write_folder
+from yomiseq.resources import CONF, TEXT_MODEL
+from yomiseq.sentences.analysis import Engine
+from yomiseq.sentences.compounds import Compounding
 from yomiseq.sentences.context import Choices, ContextEngine, save_choices
 from yomiseq.sentences.cutting import make_cutter
 from yomiseq.sentences.labelled import Labelled, from_marks
-from yomiseq.sentences.ngram import Entries, save_entries
+from yomiseq.sentences.ngram import Entries, NgramEngine, save_entries
+from yomiseq.sentences.proposals import Proposer
+from yomiseq.sentences.rules import RuledEngine
 from yomiseq.sentences.text import sentences_of
+from yomiseq.sentences.vectors import VECTOR_TABLE, VECTOR_WORDS, Vectors, load_vectors
+from yomiseq.sentences.words import Calibration, save_calibrations
 from yomiseq.training.inputs import input_files, open_word_model, output_folder
-from yomiseq.training.text.choosing import SENTENCES_AT_ONCE, cases_of, fit_choices
-from yomiseq.training.text.corpora import aozora_lines, marked_sentences, raw_lines, ruby_sentences, without_ruby
+from yomiseq.training.text.affixes import on_readings, usual_affixes
+from yomiseq.training.text.calibrating import fit_calibration
+from yomiseq.training.text.choosing import SENTENCES_AT_ONCE, Case, Fitting, cases_of
+from yomiseq.training.text.corpora import (
+    aozora_lines,
+    corpus_name,
+    marked_sentences,
+    raw_lines,
+    ruby_sentences,
+    telling_sentences,
+    without_ruby,
+)
 from yomiseq.training.text.entries import CountedWord, add_exceptions, usual_entries
 from yomiseq.training.text.pronounced import pronounced_sentences
+from yomiseq.training.text.senses import sense_sentences
 
 _log = logging.getLogger(__name__)
 
+_OWN_LABELS = CONF.parent / "labels" / "senses.tsv"
 _SHORT_WORD = 4
 # A word of EDICT counts for less than one use in text, so it decides only where the text is silent.
 _USES_IF_CERTAIN = 0.3
 _USES_IF_LISTED = 0.01
+_PASSAGE = 50
+"""Sentences are held out so many in a row, as those of one article share their words."""
 
 
 def build(config: Mapping[str, Any]) -> None:
+    gc.disable()  # It would walk millions of tokens again and again, and they hold no cycle.
+    try:
+        _build(config)
+    finally:
+        gc.enable()
+
+
+def _build(config: Mapping[str, Any]) -> None:
     out = output_folder(config, "text")
     builder = TextBuilder(config)
-    gold = list(chain.from_iterable(builder.labelled_corpora().values()))
-    with write_folder(out, "text", {"sentences": len(gold)}) as scratch:
-        _log.info("fitting the context engine on %s sentences", f"{len(gold):,}")
-        save_choices(builder.fit_context(gold), scratch)
+    learnt, held_out = builder.split(builder.labelled_corpora().values())
+    with write_folder(out, "text", {"sentences": len(learnt) + len(held_out)}) as scratch:
+        _log.info(
+            "fitting the context engine on %s sentences and the leaning sources", f"{len(learnt) + len(held_out):,}"
+        )
+        senses = builder.sense_sentences()
+        fitting = builder.fitting([*learnt, *senses], held_out)
+        without_them = builder.context_engine(builder.choices(fitting, with_held_out=False))
+        calibrations = {"context": builder.calibration(without_them, held_out)}
+        choices = builder.choices(fitting, with_held_out=True)
+        save_choices(choices, scratch)
+        del fitting
+        for file in builder.vectors.files if builder.vectors else ():
+            shutil.copyfile(file, scratch / file.name)
         _log.info("building the n-gram engine's dictionary")
-        save_entries(builder.ngram_entries(gold), scratch)
+        entries = builder.ngram_entries(builder.context_engine(choices), [*learnt, *senses])
+        save_entries(entries, scratch)
+        calibrations["ngram"] = builder.calibration(NgramEngine(entries, builder.resolver), held_out)
+        save_calibrations(calibrations, scratch)
     _log.info("wrote %s", out)
 
 
 class TextBuilder:
     def __init__(self, config: Mapping[str, Any]) -> None:
         data, self._config = config["data"], config
-        self._marked, self._pronounced, self._raw, self._ruby = input_files(
-            data, "sentences", "pronounced", "raw", "ruby"
+        self._marked, self._pronounced, self._leaning, self._raw, self._ruby = input_files(
+            data, "sentences", "pronounced", "leaning", "raw", "ruby"
         )
-        self._edict, self._kanjidic = _dictionary(data, "edict"), _dictionary(data, "kanjidic")
-        predictor, units, lexicon = open_word_model(config["base"])
+        self._edict, kanjidic = _optional_file(data, "edict"), _optional_file(data, "kanjidic")
+        self._senses, self.vectors = _sense_labels(data), _vectors(data)
+        predictor, self._units, lexicon = open_word_model(config["base"])
         if lexicon is None:
             raise YomiseqError(f"{config['base']} has no lexicon, which the text model is built on")
-        self._lexicon, self._cut = lexicon, make_cutter(lexicon, lambda: units)
-        unfitted = Choices({}, {}, _on_readings(self._kanjidic, units) if self._kanjidic else {})
-        self.engine = ContextEngine(unfitted, Resolver(predictor, lexicon, None), lexicon, self._cut)
+        self._lexicon, self._cut = lexicon, make_cutter(lexicon, lambda: self._units)
+        self.resolver = Resolver(predictor, lexicon, None)
+        self._compounding = Compounding(on_readings(kanjidic, self._units) if kanjidic else {}, usual_affixes(lexicon))
+        self._proposer = Proposer(self.resolver, lexicon, self._compounding)
 
     def labelled_corpora(self) -> dict[Path, list[Labelled]]:
-        corpora = {path: [from_marks(text, self._cut) for text in marked_sentences(path)] for path in self._marked}
+        """Those whose labels are taken at face value."""
+        corpora = {path: list(self._labelled(marked_sentences(path))) for path in self._marked}
         for path in self._pronounced:
-            corpora[path] = list(pronounced_sentences(path, self.engine, self._lexicon, self._cut))
+            corpora[path] = list(pronounced_sentences(path, self._proposer, self._lexicon, self._cut))
         return corpora
 
-    def fit_context(self, gold: Sequence[Labelled]) -> Choices:
-        """Fit on `gold` and the ruby. `engine` reads with the result from then on."""
-        settings = self._config["context"]
-        ruby = (from_marks(text, self._cut) for text in ruby_sentences(self._ruby_lines()))
-        cases = list(cases_of(self.engine, gold))
-        for case in cases_of(self.engine, ruby, settings["most_ruby"]):
-            cases.append(case._replace(weight=settings["ruby_weight"], bias="ruby"))
-        self.engine.choices = fit_choices(cases, self.engine.choices.on_readings, settings["pull"])
-        return self.engine.choices
+    def split(self, corpora: Iterable[Sequence[Labelled]]) -> tuple[list[Labelled], list[Labelled]]:
+        """The sentences to learn from, and those that are held out."""
+        learnt: list[Labelled] = []
+        held_out: list[Labelled] = []
+        for sentences in corpora:
+            for number, passage in enumerate(batches(sentences, _PASSAGE), 1):
+                (learnt if number % self._config["confidence"]["one_in"] else held_out).extend(passage)
+        return learnt, held_out
 
-    def ngram_entries(self, gold: Sequence[Labelled]) -> Entries:
-        """Call `fit_context` first, as its engine labels the raw text."""
+    def sense_sentences(self) -> list[Labelled]:
+        return list(self._labelled(sense_sentences(self._senses, self._raw))) if self._senses else []
+
+    def fitting(self, learnt: Sequence[Labelled], held_out: Sequence[Labelled]) -> Fitting:
+        settings = self._config["context"]
+        cases = list(cases_of(self._proposer, learnt))
+        cases += [case._replace(is_held_out=True) for case in cases_of(self._proposer, held_out)]
+        cases += self._lean("ruby", ruby_sentences(self._ruby_lines()), settings["most_ruby"], settings["ruby_weight"])
+        for path in self._leaning:
+            marked = telling_sentences(marked_sentences(path, settings["left_out"]), settings["most_leaning"])
+            cases += self._lean(corpus_name(path), marked, settings["most_leaning"], settings["leaning_weight"])
+        return Fitting(cases, self.vectors)
+
+    def choices(self, fitting: Fitting, *, with_held_out: bool) -> Choices:
+        settings = self._config["context"]
+        return fitting.choices(self._compounding, settings["pull"], settings["caution"], with_held_out=with_held_out)
+
+    def context_engine(self, choices: Choices) -> ContextEngine:
+        return ContextEngine(choices, self.vectors, self.resolver, self._lexicon, self._cut)
+
+    def with_rules(self, engine: Engine) -> RuledEngine:
+        return RuledEngine(engine, self.resolver, self._lexicon, lambda: self._units, None)
+
+    def calibration(self, engine: Engine, held_out: Sequence[Labelled]) -> Calibration:
+        return fit_calibration(self.with_rules(engine), held_out, self._config["confidence"]["pull"])
+
+    def ngram_entries(self, teacher: ContextEngine, gold: Sequence[Labelled]) -> Entries:
+        """`teacher` labels the raw text."""
         settings = self._config["ngram"]
         lines = [line for path in self._raw for line in islice(raw_lines(path), 0, None, settings["raw_step"])]
         lines += map(without_ruby, self._ruby_lines())
         raw = [sentence for line in lines for sentence in sentences_of(normalise(line, repeats=False).text)]
-        labelled, words = self._label([*raw, *(sentence.text for sentence in gold)])
+        labelled, words = _label(teacher, [*raw, *(sentence.text for sentence in gold)])
         entries = usual_entries([*words, *(self._edict_words(self._edict) if self._edict else ())])
         weights = [settings["raw_weight"]] * len(raw) + [settings["gold_weight"]] * len(gold)
         add_exceptions(entries, [*labelled[: len(raw)], *gold], weights, settings["least_gain"])
         return entries
 
+    def _labelled(self, marked: Iterable[str]) -> Iterator[Labelled]:
+        return (from_marks(text, self._cut) for text in marked)
+
+    def _lean(self, source: str, marked: Iterable[str], most: int, weight: float) -> Iterator[Case]:
+        """The cases of a source whose labels lean its own way."""
+        cases = cases_of(self._proposer, self._labelled(marked), most)
+        return (case._replace(weight=weight, bias=source) for case in cases)
+
     def _ruby_lines(self) -> Iterator[str]:
         return chain.from_iterable(map(aozora_lines, self._ruby))
-
-    def _label(self, sentences: Iterable[str]) -> tuple[list[Labelled], list[CountedWord]]:
-        """The sentences as the context engine reads them, and the words that it finds in them."""
-        labelled = []
-        uses: Counter[tuple[str, tuple[str, ...]]] = Counter()
-        for batch in batches(sentences, SENTENCES_AT_ONCE):
-            for found in self.engine.analyse(batch):
-                labelled.append(Labelled(found.text, [found.kana]))
-                for start, end in pairwise(sorted(found.edges)):
-                    if has_kanji(word := found.text[start:end]):
-                        uses[word, tuple(found.kana[start:end])] += 1
-        return labelled, [CountedWord(*pair, count) for pair, count in uses.items() if split_of(pair[0]) != "test"]
 
     def _edict_words(self, edict: Path) -> Iterator[CountedWord]:
         """Common words and short ones, with their inflected stems. The lexicon serves the rest."""
@@ -128,7 +193,20 @@ class TextBuilder:
                     yield CountedWord(stem, [*kana[:kept], *stem[kept:]], uses / 2)
 
 
-def _dictionary(data: Mapping[str, Any], key: str) -> Path | None:
+def _label(engine: ContextEngine, sentences: Iterable[str]) -> tuple[list[Labelled], list[CountedWord]]:
+    """The sentences as the context engine reads them, and the words that it finds in them."""
+    labelled = []
+    uses: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    for batch in batches(sentences, SENTENCES_AT_ONCE):
+        for found in engine.analyse(batch):
+            labelled.append(Labelled(found.text, [found.kana]))
+            for start, end in pairwise(sorted(found.edges)):
+                if has_kanji(word := found.text[start:end]):
+                    uses[word, tuple(found.kana[start:end])] += 1
+    return labelled, [CountedWord(*pair, count) for pair, count in uses.items() if split_of(pair[0]) != "test"]
+
+
+def _optional_file(data: Mapping[str, Any], key: str) -> Path | None:
     """Looked for at once, though it is read late."""
     path = Path(str(data[key])) if data[key] else None
     if path and not path.exists():
@@ -136,18 +214,19 @@ def _dictionary(data: Mapping[str, Any], key: str) -> Path | None:
     return path
 
 
-def _on_readings(kanjidic: Path, units: Mapping[tuple[str, str], int]) -> dict[str, str]:
-    """Each kanji's commonest on reading. KANJIDIC2 says which readings are on, and the word model counts them."""
-    try:
-        with open_bytes(kanjidic) as stream:
-            characters = parse(stream).iter("character")
-    except ParseError as error:
-        raise YomiseqError(f"{kanjidic} is not KANJIDIC2 XML: {error}") from None
-    commonest = {}
-    for character in characters:
-        kanji = character.findtext("literal")
-        readings = [to_hiragana(node.text) for node in character.iterfind(".//*[@r_type='ja_on']")]
-        count, kana = max(((units.get((kanji, kana), 0), kana) for kana in readings), default=(0, ""))
-        if count:
-            commonest[kanji] = kana
-    return commonest
+def _sense_labels(data: Mapping[str, Any]) -> Path | None:
+    if data["senses"] != "default":
+        return _optional_file(data, "senses")
+    if not _OWN_LABELS.exists():
+        _log.warning("warning: labels/senses.tsv is only in a checkout, and is left out; name it with data.senses=FILE")
+        return None
+    return _OWN_LABELS
+
+
+def _vectors(data: Mapping[str, Any]) -> Vectors | None:
+    if data["vectors"] == "default":
+        return load_vectors(open_folder(TEXT_MODEL))
+    folder = _optional_file(data, "vectors")
+    if folder and not all((folder / name).is_file() for name in (VECTOR_WORDS, VECTOR_TABLE)):
+        raise YomiseqError(f"{folder} holds no word vectors; scripts/word_vectors.py writes them")
+    return Vectors(folder / VECTOR_WORDS, folder / VECTOR_TABLE) if folder else None

@@ -1,26 +1,34 @@
-"""Fit the context engine's choices on labelled sentences, by regularised maximum likelihood."""
+"""Fit the context engine's choices on labelled words.
+
+The weights that hold for every word are fitted first, and alone. Each word's own weights then correct what is left.
+Fitted together, those would explain away every misreading, and leave nothing for words that no label shows.
+"""
 
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, hstack
 
 from yomiseq.batching import batches
 from yomiseq.corpus.split import split_of
 from yomiseq.errors import YomiseqError
 from yomiseq.japanese.scripts import is_kana
 from yomiseq.sentences.clues import Token, context_clues
-from yomiseq.sentences.context import Choices, ContextEngine, Evidence
+from yomiseq.sentences.compounds import Compounding
+from yomiseq.sentences.context import Choices, stem_of
 from yomiseq.sentences.labelled import Labelled
+from yomiseq.sentences.proposals import Evidence, Proposer
+from yomiseq.sentences.vectors import SURROUNDINGS, Vectors
+from yomiseq.training.text.likelihood import Candidates, maximise
 
 SENTENCES_AT_ONCE = 1024
 
-_SMALLEST_WEIGHT = 0.03
+_SMALLEST_WEIGHT = 0.04
 """Weights nearer to 0 are not stored."""
 _SUDACHI_START = 3.0
 """Without evidence, SudachiPy's own reading is the likeliest; its weight is pulled towards this, not towards 0."""
@@ -28,18 +36,12 @@ _LEAN_REPEATS = 3
 """A source's lean to one reading is counted so many times, which lets its weight grow against less of the penalty."""
 _DISPUTED_FROM = 1.0
 """The weight of misread cases from which a word gets weights of its own."""
-_TYPICAL_VARIANCE = 0.05
-"""About how much each use of a feature adds to the curvature of the loss."""
-_LARGEST_SCORE = 100  # Keeps exp() finite.
-
-
-class Feature(NamedTuple):
-    """What one weight stands for. With only a clue, it holds for every word."""
-
-    clue: str
-    word: str = ""
-    reading: str = ""
-    bias: str = ""
+_MOST_SAY = 100.0
+"""In the weights for every word, all the cases of one word together weigh at most this."""
+_SENSE_FROM = 5.0
+"""The weight of cases from which a reading counts as one of its stem's senses. Two senses get weights for vectors."""
+_VECTOR_SCALE = 1.5
+"""Longer vectors feel the penalty less."""
 
 
 class Case(NamedTuple):
@@ -54,17 +56,19 @@ class Case(NamedTuple):
     weight: float = 1.0
     bias: str = ""
     """Names a source whose labels lean one way, as ruby leans to rare readings. The lean is learnt and thrown away."""
+    is_held_out: bool = False
+    """Whether it is kept for fitting the confidence."""
 
     @property
     def token(self) -> Token:
         return self.tokens[self.number]
 
 
-def cases_of(engine: ContextEngine, sentences: Iterable[Labelled], most: int | None = None) -> Iterator[Case]:
+def cases_of(proposer: Proposer, sentences: Iterable[Labelled], most: int | None = None) -> Iterator[Case]:
     """Each labelled word, up to `most` times with any one reading."""
     seen: Counter[tuple[str, str]] = Counter()
     for batch in batches(sentences, SENTENCES_AT_ONCE):
-        for sentence, (tokens, evidence) in zip(batch, engine.propose([own.text for own in batch]), strict=True):
+        for sentence, (tokens, evidence) in zip(batch, proposer.propose([own.text for own in batch]), strict=True):
             for number, own in evidence.items():
                 token = tokens[number]
                 right = set(filter(is_kana, sentence.readings(token.start, token.end)))
@@ -74,47 +78,110 @@ def cases_of(engine: ContextEngine, sentences: Iterable[Labelled], most: int | N
                         yield Case(tokens, number, own, right)
 
 
-def fit_choices(cases: Sequence[Case], on_readings: dict[str, str], pull: float) -> Choices:
-    """`pull` is the strength of the L2 penalty."""
-    disputed = _disputed(cases)
-    # A sparse matrix is built, with a row for each candidate reading of each case and a column for each feature.
-    columns = {Feature("sudachi"): 0}
-    indices, row_ends = array("i"), [0]
-    case_of_row, is_right = [], []
-    case_weights: list[float] = []
-    for case in cases:
+class _Owner(NamedTuple):
+    """Whose weights these are. With no field given, they hold for every word."""
+
+    word: str = ""
+    reading: str = ""
+    bias: str = ""
+
+
+class _Clues:
+    """A growing sparse matrix, with a row for each candidate reading and a column for each owner's clue."""
+
+    def __init__(self) -> None:
+        self._numbers = count()
+        self.columns: dict[_Owner, dict[str, int]] = defaultdict(lambda: defaultdict(self._numbers.__next__))
+        self._indices, self._row_ends = array("i"), [0]
+
+    def add_row(self, *groups: tuple[_Owner, Sequence[str]]) -> None:
+        for owner, clues in groups:
+            if clues:
+                self._indices.extend(map(self.columns[owner].__getitem__, clues))
+        self._row_ends.append(len(self._indices))
+
+    def matrix(self) -> csr_array:
+        shape = len(self._row_ends) - 1, sum(map(len, self.columns.values()))
+        return csr_array((np.ones(len(self._indices)), self._indices, self._row_ends), shape)
+
+    def kept(self, owner: _Owner, weights: Sequence[float]) -> dict[str, float]:
+        columns = self.columns.get(owner, {}).items()
+        return {clue: weights[column] for clue, column in columns if abs(weights[column]) >= _SMALLEST_WEIGHT}
+
+
+class Fitting:
+    def __init__(self, cases: Sequence[Case], vectors: Vectors | None) -> None:
+        self._disputed = _disputed(cases)
+        self._senses = _senses(cases) if vectors else {}
+        self._general, self._own = _Clues(), _Clues()
+        self._general.columns[_Owner()]["sudachi"]  # The first column.
+        self._cases: list[Case] = []
+        case_of_row, is_right, surroundings, sense_of_row = [], [], [], []
+        for case in cases:
+            candidates = dict.fromkeys([*case.evidence, *self._disputed.get(case.token.text, ())])
+            if len(candidates) < 2 or case.right.isdisjoint(candidates):
+                continue
+            self._add_clues(case, candidates)
+            senses = [self._senses.get(stem_of(case.token, reading), -1) for reading in candidates]
+            if vectors and max(senses) >= 0:
+                surroundings += [vectors.around(case.tokens, case.number)] * sum(sense >= 0 for sense in senses)
+            sense_of_row += senses
+            case_of_row += [len(self._cases)] * len(candidates)
+            is_right += [reading in case.right for reading in candidates]
+            self._cases.append(case)
+        if not self._cases:
+            raise YomiseqError("no word with a choice of readings is labelled; sentences need {word/reading} marks")
+        self._candidates = Candidates(self._general.matrix(), np.array(case_of_row), np.array(is_right))
+        near = _vector_columns(np.array(sense_of_row), surroundings, len(self._senses))
+        self._own_rows = hstack([near, self._own.matrix()], format="csr")
+
+    def choices(self, compounding: Compounding, pull: float, caution: float, *, with_held_out: bool) -> Choices:
+        """`pull` is the strength of the L2 penalty.
+
+        `caution` is added to the weight of SudachiPy's reading, as what the labelled corpora teach holds less well on
+        other text. A word with many labels makes up for it by its own weights.
+        """
+        weights = np.array([case.weight * (with_held_out or not case.is_held_out) for case in self._cases])
+        _, word_of_case = np.unique([case.token.text for case in self._cases], return_inverse=True)
+        uses = np.bincount(word_of_case, weights)[word_of_case]
+        general = maximise(self._candidates, weights * _MOST_SAY / np.maximum(uses, _MOST_SAY), pull, _SUDACHI_START)
+        general[0] += caution
+        rest = self._candidates._replace(rows=self._own_rows, given=self._candidates.rows @ general)
+        of_vectors, of_clues = np.split(maximise(rest, weights, pull), [len(self._senses) * SURROUNDINGS])
+
+        senses: dict[str, dict[str, str]] = defaultdict(dict)
+        for (stem, reading), row in zip(self._senses, of_vectors.reshape(-1, SURROUNDINGS), strict=True):
+            senses[stem][reading] = " ".join(f"{weight:g}" for weight in (row * _VECTOR_SCALE).round(1) + 0.0)
+        own = of_clues.round(2).tolist()
+        words = {
+            word: {reading: self._own.kept(_Owner(word, reading), own) for reading in readings}
+            for word, readings in self._disputed.items()
+        }
+        kept = self._general.kept(_Owner(), general.round(2).tolist())
+        return Choices(kept, words, compounding.on_readings, dict(senses), compounding.affixes)
+
+    def _add_clues(self, case: Case, candidates: Iterable[str]) -> None:
+        """For each candidate: who proposes it, the clues around it, and how the case's source leans."""
         word = case.token.text
-        candidates = dict.fromkeys([*case.evidence, *disputed.get(word, ())])
-        if len(candidates) < 2 or case.right.isdisjoint(candidates):
-            continue
-        context = context_clues(case.tokens, case.number) if word in disputed else []
+        disputed = self._disputed.get(word, {})
+        context = context_clues(case.tokens, case.number) if disputed else []
         for reading in candidates:
-            features = _features(case, reading, context if reading in disputed.get(word, ()) else [])
-            indices.extend([columns.setdefault(feature, len(columns)) for feature in features])
-            row_ends.append(len(indices))
-            case_of_row.append(len(case_weights))
-            is_right.append(reading in case.right)
-        case_weights.append(case.weight)
-    if not case_weights:
-        raise YomiseqError("no word with a choice of readings is labelled; sentences need {word/reading} marks")
-    rows = csr_array((np.ones(len(indices)), indices, row_ends), (len(case_of_row), len(columns)))
-    fitted = _maximise(rows, np.array(case_of_row), np.array(is_right), np.array(case_weights), pull)
-
-    choices = Choices({}, {word: {reading: {} for reading in own} for word, own in disputed.items()}, on_readings)
-    for feature, weight in zip(columns, fitted.round(2).tolist(), strict=True):
-        if abs(weight) >= _SMALLEST_WEIGHT and not feature.bias:
-            (choices.words[feature.word][feature.reading] if feature.word else choices.general)[feature.clue] = weight
-    return choices
+            proposers = case.evidence.get(reading, ())
+            self._general.add_row((_Owner(), proposers), (_Owner(bias=case.bias), proposers if case.bias else ()))
+            lean = [""] * _LEAN_REPEATS if case.bias else []
+            self._own.add_row(
+                (_Owner(word, reading), context if reading in disputed else ()),
+                (_Owner(word, reading, case.bias), lean),
+            )
 
 
-def _features(case: Case, reading: str, context: Sequence[str]) -> list[Feature]:
-    """Those of one candidate reading: who proposes it, how the case's source leans, and the clues around it."""
-    word, proposers = case.token.text, case.evidence.get(reading, ())
-    features = [Feature(clue) for clue in proposers]
-    if case.bias:
-        features += [Feature(clue, bias=case.bias) for clue in proposers]
-        features += [Feature("", word, reading, case.bias)] * _LEAN_REPEATS
-    return features + [Feature(clue, word, reading) for clue in context]
+def _vector_columns(sense_of_row: NDArray[np.int_], surroundings: Sequence[NDArray], senses: int) -> csr_array:
+    """[candidates, senses * SURROUNDINGS]. A row that has a sense holds its surroundings in that sense's columns."""
+    has_sense = sense_of_row >= 0
+    values = np.array(surroundings, np.float64).ravel() * _VECTOR_SCALE
+    indices = (sense_of_row[has_sense, None] * SURROUNDINGS + np.arange(SURROUNDINGS)).ravel()
+    row_ends = np.append(0, has_sense.cumsum() * SURROUNDINGS)
+    return csr_array((values, indices, row_ends), (len(sense_of_row), senses * SURROUNDINGS))
 
 
 def _disputed(cases: Sequence[Case]) -> dict[str, dict[str, None]]:
@@ -133,28 +200,12 @@ def _disputed(cases: Sequence[Case]) -> dict[str, dict[str, None]]:
     return readings
 
 
-def _maximise(
-    rows: csr_array, case_of_row: NDArray, is_right: NDArray, case_weights: NDArray, pull: float
-) -> NDArray[np.float64]:
-    """The weights [features] under which each case's right readings together are likeliest.
-
-    rows: [candidates, features] counts. case_of_row, is_right: [candidates]. case_weights: [cases].
-    """
-    row_weights = case_weights[case_of_row]
-    start = np.zeros(rows.shape[1])
-    start[0] = _SUDACHI_START
-    # The optimiser moves in units of this scale, in which common and rare features converge alike.
-    scale = 1 / np.sqrt(pull + _TYPICAL_VARIANCE * (row_weights @ rows))
-
-    def loss_and_gradient(scaled: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
-        moved = scaled * scale
-        odds = np.exp((rows @ (start + moved)).clip(-_LARGEST_SCORE, _LARGEST_SCORE))  # [candidates]
-        total, right = np.bincount(case_of_row, odds), np.bincount(case_of_row, odds * is_right)  # [cases]
-        excess = odds / total[case_of_row] - odds * is_right / right[case_of_row]  # Expected uses less observed.
-        loss = case_weights @ np.log(total / right) + pull * moved @ moved / 2
-        return loss, ((row_weights * excess) @ rows + pull * moved) * scale
-
-    options = {"maxiter": 60, "maxcor": 5}
-    found = minimize(loss_and_gradient, np.zeros(len(start)), jac=True, method="L-BFGS-B", options=options)
-    scaled: NDArray[np.float64] = found.x
-    return start + scaled * scale
+def _senses(cases: Sequence[Case]) -> Mapping[tuple[str, str], int]:
+    """A number for each stem and reading, of the stems that are often read in more than one way."""
+    support: dict[tuple[str, str], float] = defaultdict(float)
+    for case in cases:
+        if len(case.right) == 1:
+            support[stem_of(case.token, *case.right)] += case.weight
+    common = [sense for sense, weight in support.items() if weight >= _SENSE_FROM]
+    readings = Counter(stem for stem, _ in common)
+    return {sense: number for number, sense in enumerate(sense for sense in common if readings[sense[0]] > 1)}

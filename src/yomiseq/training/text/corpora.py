@@ -3,12 +3,14 @@
 import re
 import tarfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
 from yomiseq.japanese.scripts import KANJI
+from yomiseq.sentences.labelled import MARK
 
 _RUBY = re.compile(f"(?:｜(?P<marked>[^｜《》]+)|(?P<kanji>[{KANJI}]+))《(?P<reading>[^》]+)》")
 _NOTE = "［＃[^］]*］"
@@ -28,9 +30,25 @@ def read_rows(path: Path, *columns: str) -> Iterator[list[str]]:
             raise YomiseqError(f"{path}, line {number}: expected {', '.join(columns)}, with tabs between them")
 
 
-def marked_sentences(path: Path) -> list[str]:
-    """Sentences with `{word/reading}` marks."""
-    return [text for _, text in read_rows(path, "id", "text")]
+def corpus_name(path: Path) -> str:
+    """wac for wac-train.tsv.gz."""
+    return path.name.partition(".")[0].removesuffix("-train")
+
+
+def marked_sentences(path: Path, left_out: Container[str] = ()) -> list[str]:
+    """Sentences with `{word/reading}` marks, but for those with an id in `left_out`."""
+    return [text for name, text in read_rows(path, "id", "text") if name not in left_out]
+
+
+def telling_sentences(marked: Sequence[str], most: int) -> Iterator[str]:
+    """From a large corpus, up to `most` uses of each reading of a word that has several, and one of any other word."""
+    marks = [[mark for mark in MARK.findall(sentence) if "|" not in mark[1]] for sentence in marked]
+    readings = Counter(word for word, _ in {mark for own in marks for mark in own})
+    seen: Counter[tuple[str, str]] = Counter()
+    for sentence, own in zip(marked, marks, strict=True):
+        if any(seen[mark] < (most if readings[mark[0]] > 1 else 1) for mark in own):
+            seen.update(own)
+            yield sentence
 
 
 def raw_lines(path: Path) -> Iterator[str]:

@@ -9,9 +9,9 @@ from yomiseq.japanese.scripts import is_kana, to_hiragana
 from yomiseq.japanese.sounds import sound_variants
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.sentences.clues import Token
-from yomiseq.sentences.context import ContextEngine, Evidence
 from yomiseq.sentences.cutting import Cutter
 from yomiseq.sentences.labelled import Labelled
+from yomiseq.sentences.proposals import Evidence, Proposer
 from yomiseq.training.text.corpora import read_rows
 
 _SOUNDS_AS = frozenset("はわ へえ をお をー づず ぢじ いゆ うお いえ あー いー うー えー おー".split())
@@ -23,11 +23,11 @@ _TOO_COSTLY = 3 * _UNLABELLED_COST
 _MOST_KANA_EACH = 5
 
 
-def pronounced_sentences(path: Path, engine: ContextEngine, lexicon: Lexicon, cut: Cutter) -> Iterator[Labelled]:
+def pronounced_sentences(path: Path, proposer: Proposer, lexicon: Lexicon, cut: Cutter) -> Iterator[Labelled]:
     """A word is labelled where a reading that we know of sounds like its part of the pronunciation."""
     rows = list(read_rows(path, "id", "text", "pronunciation"))
     texts = [normalise(text, repeats=False).text for _, text, _ in rows]
-    for text, (_, _, spoken), (tokens, evidence) in zip(texts, rows, engine.propose(texts), strict=True):
+    for text, (_, _, spoken), (tokens, evidence) in zip(texts, rows, proposer.propose(texts), strict=True):
         readings = [_readings(token, evidence.get(number), lexicon) for number, token in enumerate(tokens)]
         labels = _cheapest_labels(tokens, readings, re.sub("[^ぁ-ゖー]", "", spoken))
         if labels is not None:
