@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-PROSE = "東京 学校 の は 食べた 取り扱い 今日 3本 人々 館腰 さん 霞ケ関 山 。 、 「 」 a （ ） カナ".split()
+PROSE = "東京 学校 の は 食べた 取り扱い 今日 3本 2人 人々 館腰 さん 霞ケ関 山 。 、 「 」 a （ ） カナ".split()
 PROSE += [" ", "\u3000", "\n", "\r\n", "\n\n"]
 TAGS = "<b>|</b>|<p>|</P>|<br/>|<code>|</code>|&amp;|&#23665;|&|<|>|<!--山-->|<a title='山>'>|</a>".split("|")
 GLOSSED = "<ruby>館腰<rt>たちこし</rt></ruby>"

@@ -1,6 +1,7 @@
 """Decide which words of a document get furigana, and keep count."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import tee
 from typing import cast
 
@@ -16,6 +17,8 @@ from yomiseq.readings import Segment
 from yomiseq.sentences.text import TextReading
 from yomiseq.sentences.words import DOUBTFUL, Word
 
+_COUNTED, _FUSED = re.compile(r"\d+[人日]"), re.compile(r"\d+[りか]")
+_FIRST_DAY = re.compile("[0０]?[1１]日")
 _CONTEXT = 12
 """How many characters are quoted on each side of a doubtful word."""
 
@@ -49,25 +52,46 @@ class Marker:
         if self._first:
             wanted = [self._is_new(word, passage, placer) and want for word, want in zip(words, wanted, strict=True)]
         marks: list[Mark] = []
-        done = 0
-        for place, word in enumerate(words):
-            if place < done:
-                continue
-            own: list[Mark] = []
-            is_glossed = placer.is_glossed(word.start, word.end)
-            if not is_glossed and (name := self._names.find(number, text, words, place)):
-                size, kana = name
-                end = words[place + size - 1].end
-                if any(wanted[place : place + size]) and not placer.is_glossed(word.start, end):
-                    own = placer.marks_of([Segment(text[word.start : end], kana, word.start, end)])
-                    done = place + size if own else done
-            if not own and wanted[place]:
-                own = placer.marks(word)
-                is_doubtful = word.confidence < DOUBTFUL or (word.confidence < 1 and self._names.disputes(word))
-                if is_doubtful and (own or (not is_glossed and passage.is_open(word.start, word.end))):
-                    self._doubt(word, text)
+        place = 0
+        while place < len(words):
+            size, whole = self._whole_reading(number, text, words, place, placer)
+            own = placer.marks_of([whole]) if whole and any(wanted[place : place + size]) else []
+            if not own:
+                size, own = 1, self._marks_of(words[place], passage, placer) if wanted[place] else []
             self._marked += bool(own)
             marks += own
+            place += size
+        return marks
+
+    def _whole_reading(
+        self, number: int, text: str, words: Sequence[Word], place: int, placer: Placer
+    ) -> tuple[int, Segment | None]:
+        """A reading that replaces that of some words from `place` on, and how many words those are."""
+        word = words[place]
+        found = self._names.find(number, text, words, place)
+        if not found and word.text[0].isdigit():
+            found = self._with_digits(word, text[word.start - 1 : word.start] == "月")
+        if not found:
+            return 1, None
+        size, kana = found
+        end = words[place + size - 1].end
+        return size, None if placer.is_glossed(word.start, end) else Segment(
+            text[word.start : end], kana, word.start, end
+        )
+
+    def _with_digits(self, word: Word, follows_month: bool) -> tuple[int, str] | None:
+        """Digits stay bare, unless they fuse with their counter: 2人 is ふたり, and り alone is no help."""
+        month = "1月" if follows_month and _FIRST_DAY.fullmatch(word.text) else ""
+        if not (month or (_COUNTED.match(word.text) and _FUSED.match(word.reading))):
+            return None
+        return 1, self._reader.read(month + word.text).reading.removeprefix("いちがつ" if month else "")
+
+    def _marks_of(self, word: Word, passage: Passage, placer: Placer) -> list[Mark]:
+        marks = placer.marks(word)
+        is_doubtful = word.confidence < DOUBTFUL or (word.confidence < 1 and self._names.disputes(word))
+        span = word.start, word.end
+        if is_doubtful and (marks or (passage.is_open(*span) and not placer.is_glossed(*span))):
+            self._doubt(word, passage.text)
         return marks
 
     def _is_new(self, word: Word, passage: Passage, placer: Placer) -> bool:

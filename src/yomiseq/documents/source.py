@@ -22,6 +22,8 @@ _BYTE_ORDER_MARKS = {
 _DECLARATION = re.compile(
     rb"""<!--.*?(?:-->|\Z)|<(?:\?xml[^<>]*encoding|meta[^<>]*charset)\s*=\s*["']?([\w-]+)""", re.IGNORECASE | re.DOTALL
 )
+_WEB_ENCODINGS = ("utf-8", "shift", "sjis", "cp", "windows", "euc", "iso", "latin", "gb", "big5")
+"""How the names start that a page may declare. Python also has codecs that no browser would take, such as idna."""
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -70,7 +72,7 @@ class Source:
         if may_declare and (data.isascii() or not decoding._is_utf8(data)):
             declared = next(filter(None, _DECLARATION.findall(data[:4096])), b"").decode()
             with suppress(YomiseqError):
-                if declared and not declared.lower().startswith(("utf-16", "utf-32")):
+                if declared.lower().startswith(_WEB_ENCODINGS):
                     return decoding._known(declared, data).removesuffix("-sig")
         codec = decoding._recognise(data, self.name, True)
         return "ascii" if codec == "utf-8" and data.isascii() else codec
