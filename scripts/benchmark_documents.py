@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from yomiseq.documents.formats import format_of, open_document
 
-ROUNDS = 2
+ROUNDS = 3
 
 
 def seconds(*arguments: object) -> float:

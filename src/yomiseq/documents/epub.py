@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from yomiseq.documents.pages import Page
-from yomiseq.documents.passages import Mark
+from yomiseq.documents.passages import Mark, Passage
 from yomiseq.documents.source import MAX_BYTES, Source
 from yomiseq.errors import YomiseqError
 from yomiseq.files.package import Package
@@ -33,7 +33,7 @@ class Epub:
         self._pages = {
             part: Page(self._source(part), is_xml) for part, is_xml in dict(self._content_documents()).items()
         }
-        self.passages = [passage for page in self._pages.values() for passage in page.passages]
+        self.passages: list[Passage] = [passage for page in self._pages.values() for passage in page.passages]
 
     def save(self, marks: Sequence[Sequence[Mark]], out: Path) -> None:
         stream, changed = iter(marks), {}

@@ -55,6 +55,7 @@ class Names:
     def __init__(self, passages: Sequence[Passage], reader: Reader) -> None:
         self._reader = reader
         self._listed, self._scope = cache(self._look_up), cache(self._scope_of)
+        self._is_users = cache(lambda name: reader.predict(name)[0].source == "user")
         self._uses: dict[str, list[_Use]] = {}
         for number, passage in enumerate(passages):
             for gloss in sorted(_glosses(passage)):
@@ -73,8 +74,8 @@ class Names:
             own = [word for word in words[first : first + len(name)] if word.start < end]
             use = uses[max(bisect(uses, ((number, start),)) - 1, 0)]  # The nearest before it, or else the first.
             if own[-1].end == end and _is_within(self._scope(name, *use[1:]), text, start, end):
-                is_as_read = use.reading == "".join(word.reading for word in own)
-                if is_as_read or self._reader.predict(name)[0].source != "user":
+                is_certain = all(word.confidence == 1 for word in own)  # As the user's own words are, which win.
+                if not (is_certain and self._is_users(name)):
                     return len(own), use.reading
         return None
 

@@ -109,7 +109,7 @@ class Passage:
 
 
 class Document(Protocol):
-    passages: Sequence[Passage]
+    passages: list[Passage]
     """In reading order."""
     has_ruby: bool
     """Whether a reading stands above its word. If not, it follows the word, which markup may then interrupt."""

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from html.parser import HTMLParser
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from yomiseq.documents.passages import Gloss, Passage
 
@@ -149,7 +149,7 @@ class _Event(NamedTuple):
 class _Parser(HTMLParser):
     """Notes where each tag, comment and stretch of text starts."""
 
-    CDATA_CONTENT_ELEMENTS = _RAW  # type: ignore[assignment]
+    CDATA_CONTENT_ELEMENTS = _RAW  # type: ignore[misc]
 
     def __init__(self, text: str) -> None:
         super().__init__()
@@ -173,10 +173,10 @@ class _Parser(HTMLParser):
     def handle_data(self, data: str) -> None:
         self._note("text")
 
-    def handle_comment(self, data: str) -> None:
+    def _other(self, *content: Any, **named: Any) -> None:
         self._note("other")
 
-    handle_decl = handle_pi = unknown_decl = handle_comment
+    handle_comment = handle_decl = handle_pi = unknown_decl = _other
 
 
 def _events(text: str) -> Iterator[_Event]:

@@ -19,7 +19,7 @@ class TextDocument:
 
     has_ruby = True
 
-    def __init__(self, source: Source, passages: Sequence[Passage]) -> None:
+    def __init__(self, source: Source, passages: list[Passage]) -> None:
         self.source, self.passages = source, passages
 
     def around(self, mark: Mark) -> tuple[str, str]:

@@ -4,6 +4,7 @@ import re
 import shutil
 from bisect import bisect
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ _PLAIN_CONTROLS = ("dataBinding", "text", "comboBox", "dropDownList", "date", "s
 """Word fills such a content control itself, or allows only plain text in it."""
 _RUBY_FIELD = re.compile(r"\s*EQ\b.*\\s\\up\s*\d+\((?P<reading>[^()]*)\)[,;](?P<base>[^()]*)\)", re.DOTALL)
 """The older form of ruby, which Word still writes at times."""
+_NEEDS_ESCAPE = re.compile("[&<>\r]")
 _AFTER_SIZE = frozenset(
     "highlight u effect bdr shd fitText vertAlign rtl cs em lang eastAsianLayout specVanish oMath".split()
 )
@@ -151,7 +153,7 @@ def _with_ruby(document: Document, text: _Text, marks: Sequence[Mark], size: int
     formatting = document.source(own) if own else ""
 
     def written(content: str) -> str:
-        return new_element(f"{w}t", {"xml:space": "preserve"}, escape(content))
+        return f'<{w}t xml:space="preserve">{escape(content) if _NEEDS_ESCAPE.search(content) else content}</{w}t>'
 
     start, middle, end = _ruby_frame(w, formatting, _reading_format(document, own, w, size // 2), size)
     siblings = [child for child in text.run.children if child is not own]
@@ -172,6 +174,7 @@ def _with_ruby(document: Document, text: _Text, marks: Sequence[Mark], size: int
     return f"</{text.run.tag}>{run_start}{formatting}".join(contents)
 
 
+@lru_cache(256)
 def _ruby_frame(w: str, base_format: str, reading_format: str, size: int) -> tuple[str, str, str]:
     """A ruby element, in three pieces that go around its reading and its base. The measures are Word's defaults."""
     settings = {"rubyAlign": "distributeSpace", "hps": size // 2, "hpsRaise": max(size - 2, 1), "hpsBaseText": size}
@@ -192,5 +195,6 @@ def _reading_format(document: Document, own: Element | None, w: str, size: int) 
     return new_element(f"{w}rPr", {}, "".join(properties))
 
 
+@lru_cache(256)
 def _setting(w: str, name: str, value: object) -> str:
     return new_element(w + name, {f"{w}val": value})
