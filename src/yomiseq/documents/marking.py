@@ -57,7 +57,8 @@ class Marker:
             size, whole = self._whole_reading(number, text, words, place, placer)
             own = placer.marks_of([whole]) if whole and any(wanted[place : place + size]) else []
             if not own:
-                size, own = 1, self._marks_of(words[place], passage, placer) if wanted[place] else []
+                size = 1
+                own = self._marks_of(words[place], passage, placer) if wanted[place] else []
             self._marked += bool(own)
             marks += own
             place += size
@@ -74,10 +75,8 @@ class Marker:
         if not found:
             return 1, None
         size, kana = found
-        end = words[place + size - 1].end
-        return size, None if placer.is_glossed(word.start, end) else Segment(
-            text[word.start : end], kana, word.start, end
-        )
+        start, end = word.start, words[place + size - 1].end
+        return size, None if placer.is_glossed(start, end) else Segment(text[start:end], kana, start, end)
 
     def _with_digits(self, word: Word, follows_month: bool) -> tuple[int, str] | None:
         """Digits stay bare, unless they fuse with their counter: 2人 is ふたり, and り alone is no help."""
