@@ -86,7 +86,11 @@ def test_stored_trees_equal_the_librarys(tmp_path):
         ("株式会社山田商店", "ヤマダショウテン", "ok"),
         ("㈱山田商店", "カブシキガイシャスズキコウギョウ", "wrong"),
         ("㈱山田商店", "カブシキガイシャ", "wrong"),
+        ("株式会社山田商事", "ｶ)ﾔﾏﾀﾞｼﾖｳｼﾞ", "ok"),
+        ("山田 太郎 様", "ヤマダ タロウ", "ok"),
+        ("山田 太郎 様", "ヤマダ ハナコ", "wrong"),
+        ("東京都港区六本木6-10-1", "トウキョウトミナトクロッポンギ", "ok"),
     ],
 )
-def test_a_firm_is_judged_without_its_legal_form(reader, word, reading, verdict):
+def test_a_cell_is_also_judged_by_its_bare_name(reader, word, reading, verdict):
     assert reader.check(word, reading).verdict == verdict

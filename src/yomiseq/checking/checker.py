@@ -43,7 +43,8 @@ _SMALL = dict(zip("やゆよつあいえお", "ゃゅょっぁぃぇぉ", strict
 _LARGE = str.maketrans(SMALL_KANA + "っ", "あいうえおやゆよわつ")
 _MOST_SPELLINGS = 64
 _FOREIGN = re.compile(f"[^{KANJI}{HIRAGANA}{KATAKANA}ー]+")
-_MAY_HAVE_FORM = re.compile("[かが]いしゃ|ほうじん")
+_TRIMMINGS = "form", "honorific", "number", "building"
+_BANK_FORM = re.compile(rf"^[{HIRAGANA}]{{1,4}}\)|\([{HIRAGANA}]{{1,4}}(?:\)|$)")
 _DASH = re.compile(f"(?<=[{HIRAGANA}])[-－‐―]")
 
 
@@ -71,10 +72,9 @@ class Checker:
         ]
         restored = self._with_small_kana(list(zip(words, readings, strict=True)))
         predictions = list(predictions)
-        judged = [_without_legal_form(*pair, best[0]) for pair, best in zip(restored, predictions, strict=True)]
         checks = []
         for (text, _), form, (word, reading), score, best in zip(
-            pairs, forms, restored, self.scores(judged), predictions, strict=True
+            pairs, forms, restored, self.scores(restored), predictions, strict=True
         ):
             is_foreign = not is_japanese(word) and not is_japanese(self._without_own(word, reading)[0])
             is_unknown = is_foreign or has_kanji(best[0].reading)
@@ -87,6 +87,15 @@ class Checker:
             segments = Reading(text, form.starts, kana, score, "").segments
             # A character that we cannot read gives no ground for a score, nor for calling the pair wrong.
             checks.append(Check(score, "doubtful" if is_lost and reading else verdict(score), segments, other))
+        # A kana column often holds only the name itself, so a pair that is not ok is judged by that too.
+        bare = {
+            row: pair
+            for row, (check, reading, best) in enumerate(zip(checks, given, predictions, strict=True))
+            if check.verdict != "ok" and (pair := _without_trimmings(best[0], reading))
+        }
+        for row, score in zip(bare, self.scores(self._with_small_kana(list(bare.values()))), strict=True):
+            if score > checks[row].score:
+                checks[row] = checks[row]._replace(score=score, verdict=verdict(score))
         return checks
 
     def scores(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
@@ -149,16 +158,19 @@ class Checker:
         return [best[pair][1] for pair in pairs]
 
 
-def _without_legal_form(word: str, reading: str, ours: Reading) -> tuple[str, str]:
-    """A firm's kana may spell its legal form out, however the name abbreviates it, or leave it out."""
-    parts = ours.parts if _MAY_HAVE_FORM.search(ours.reading) else ()
-    forms = [part.reading for part in parts if part.role == "form"]
-    name = _letters(normalise("".join(part.text for part in parts if part.role != "form")).text)
-    if not (forms and name):
-        return word, reading
-    for kana in forms:
-        reading = re.sub(re.sub("[かが]いしゃ", "[かが]いし[ゃや]", re.escape(kana)), "", reading, count=1)
-    return name, reading
+def _without_trimmings(ours: Reading, reading: str) -> tuple[str, str] | None:
+    """A cell and its given kana, less a legal form, an honorific or a house number; None if it has none of them."""
+    trimmings = [part for part in ours.parts if part.role in _TRIMMINGS]
+    word = _letters(normalise("".join(part.text for part in ours.parts if part.role not in _TRIMMINGS)).text)
+    if not (trimmings and is_japanese(word)):
+        return None
+    reading = _letters(_BANK_FORM.sub("", reading) if any(part.role == "form" for part in trimmings) else reading)
+    for part in trimmings:
+        # It may have its small kana large, and 会社 voiced or not.
+        kana = _letters(plain_kana(part.reading)).translate(_LARGE)
+        if found := re.search(re.sub("[かが]いしや", "[かが]いしや", re.escape(kana)), reading.translate(_LARGE)):
+            reading = reading[: found.start()] + reading[found.end() :]
+    return word, reading
 
 
 def verdict(score: float) -> Literal["ok", "doubtful", "wrong"]:
