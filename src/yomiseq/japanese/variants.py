@@ -23,9 +23,10 @@ _GROUPS = """
 """
 
 USUAL_FORM = {variant: group[0] for group in _GROUPS.split() for variant in group[1:]}
+_VARIANTS = frozenset(USUAL_FORM)
 _TABLE = str.maketrans(USUAL_FORM)
 
 
 def fold_variants(text: str) -> str:
     """Replace each variant kanji with its usual form, character for character."""
-    return text.translate(_TABLE)
+    return text if _VARIANTS.isdisjoint(text) else text.translate(_TABLE)  # The test is the faster by far.

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from yomiseq.japanese.scripts import NEVER_FIRST, has_kanji, to_hiragana
 from yomiseq.japanese.variants import fold_variants
@@ -29,6 +30,7 @@ FLOOR = 0.002
 class NameCutter:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon, self._bearers = lexicon, lexicon.bearers
+        self._spelling_score = lru_cache(1 << 15)(self._log_chance_of_half)
 
     def surname_length(self, text: str, kana: Sequence[str]) -> int:
         """The likeliest cut of a name that is read as `kana`; 0 if it is only a surname or only a given name."""
@@ -71,7 +73,7 @@ class NameCutter:
         halves = zip(ROLES, halves_of(text, cut), strict=True)
         return sum([self._spelling_score(role, half) if half else math.log(_HALF_ALONE) for role, half in halves])
 
-    def _spelling_score(self, role: Role, name: str) -> float:
+    def _log_chance_of_half(self, role: Role, name: str) -> float:
         """The log-probability that a person's surname, or given name, is spelled so."""
         spellings, bearers = self._bearers.spellings(role), self._bearers.of(role, name).bearers
         if bearers:
