@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from yomiseq.fields.addresses import Addresses
-from yomiseq.fields.counters import with_counters
 from yomiseq.fields.firms import BRANCHES, CIRCLED, TRADES, Firms
 from yomiseq.fields.people import HONORIFICS, POSTS, People
 from yomiseq.fields.stretches import Stretch
@@ -71,6 +70,8 @@ class Cells:
     def _finished(self, stretches: list[Stretch]) -> Iterator[Stretch]:
         for stretch in stretches:
             if not stretch.known and _DIGIT.search(stretch.text):
+                from yomiseq.fields.counters import with_counters  # Its patterns would slow every start.
+
                 yield from with_counters(stretch, self._lexicon)
             elif stretch.text:
                 yield stretch

@@ -27,6 +27,7 @@ _LONGEST_NAME = 32
 
 _SAME = str.maketrans("ヶヵがガゖの之乃ッつっ", "ケケケケケノノノツツツ")
 _TOKEN = re.compile(r"\d+|[一二三四五六七八九][〇一二三四五六七八九](?=条)|大字|.", re.DOTALL)
+_KANA_OF_NAME = re.compile(r":\S*")
 AZA = {"大字": ["おお", "あざ"], "小字": ["こ", "あざ"], "字": ["あざ"]}
 
 
@@ -120,6 +121,8 @@ class Gazetteer:
 
     def towns(self, area: Area, text: str) -> Iterator[tuple[Typed, list[Name]]]:
         """Each start of `text` that is a town of the area, longest first. A few have two readings or spellings."""
+        if not text:
+            return
         towns = self._towns_of(tuple(area.municipalities))
         found = [*beginnings(text, towns), *(beginnings(text, towns, skip_aza=True) if "字" in text else ())]
         for typed in sorted(found, key=lambda typed: -len(typed.tokens)):
@@ -132,8 +135,7 @@ class Gazetteer:
                 self._files[file] = self._rows(f"{file}.tsv")
             entries = "\t".join(self._files[file][self._rows_at[number][1]] for number in municipalities)
             towns: dict[str, str] = {}
-            for entry, folded in zip(entries.split(), key_of(entries).split(), strict=True):
-                key = folded.partition(":")[0]
+            for entry, key in zip(entries.split(), key_of(_KANA_OF_NAME.sub("", entries)).split(), strict=True):
                 towns[key] = f"{towns[key]} {entry}" if key in towns else entry
             self._towns[municipalities] = towns
         return self._towns[municipalities]

@@ -44,7 +44,7 @@ _NUMBER = re.compile(
 _IN_A_NUMBER = re.compile(f"({_NUMERAL})({_UNIT})?|地先|.")
 _BLOCKS = ("丁目", "条", "線", "地割", "区", "番町", "丁", "通")
 """After these, another place name and the lot's own number may follow."""
-_GOES_ON = re.compile(rf"\s*(?:[{KANJI}ケヶノ]{{1,8}})?{_NUMERAL}(?![{KANJI}FＦ](?<![番丁号条線]))")
+_GOES_ON = rf"\s*(?:[{KANJI}ケヶノ]{{1,8}})?{_NUMERAL}(?![{KANJI}FＦ](?<![番丁号条線]))"
 _AZA = re.compile(r"(\s+|[大小]字|(?<![文万])字(?=.))")
 
 
@@ -70,7 +70,7 @@ def after_the_list(text: str, has_town: bool) -> Iterator[Stretch]:
             return
         yield ruled(number[0], "number", _number_kana(number[0]))
         text, has_town = text[number.end() :], True
-        if not (text.startswith("字") or (number[0].endswith(_BLOCKS) and _GOES_ON.match(text))):
+        if not (text.startswith("字") or (number[0].endswith(_BLOCKS) and re.match(_GOES_ON, text))):
             break
     for word in re.split(r"(\s+)", text):
         pieces = [piece for piece in _building(word) if piece.text]

@@ -41,9 +41,10 @@ _SEPARATORS = re.compile(r"([\s・･=＝、,，/／&＆]+)")
 _PADDING = " \t\r\n\xa0\u3000※★☆*＊0123456789０１２３４５６７８９"
 """What lists put after a name: spaces, marks, and numbers that tell namesakes apart."""
 _KATAKANA_NAME = "[ァ-ヴ][ァ-ヴー]+"
-_MIXED = re.compile(f"({_KATAKANA_NAME})([{KANJI}]{{2,}})|([{KANJI}]+)({_KATAKANA_NAME})")
+# A pattern with KANJI in it takes milliseconds to compile, so these two wait until they are used.
+_MIXED = f"({_KATAKANA_NAME})([{KANJI}]{{2,}})|([{KANJI}]+)({_KATAKANA_NAME})"
 _GIVEN_ENDING = re.compile("(?:[^金益増丸猪庄白]子|[^佐渥]美|[郎朗介輔助太夫雄男彦也哉恵奈菜])$")
-_LETTER_SPACED = re.compile(rf"(?:[{KANJI}]{{1,2}}\s+){{2,}}[{KANJI}]{{1,2}}")
+_LETTER_SPACED = rf"(?:[{KANJI}]{{1,2}}\s+){{2,}}[{KANJI}]{{1,2}}"
 
 
 class People:
@@ -164,7 +165,7 @@ class People:
         words = [word for word in pieces[::2] if word]
         if kind != "person":
             yield Stretch(name, "surname" if kind == "surname" else "given", kind)
-        elif _LETTER_SPACED.fullmatch(name) and sum(len(word) == 1 for word in words) > 1:
+        elif re.fullmatch(_LETTER_SPACED, name) and sum(len(word) == 1 for word in words) > 1:
             yield Stretch(name, "surname", "person", letter_spaced=True)
         elif len(words) == 2 and pieces[1].isspace() and len(pieces) == 3 and is_japanese("".join(words)):
             yield Stretch(name, "surname", "person")
@@ -191,7 +192,7 @@ class People:
         return ["given" if n and self._is(word, "given") else "person" for n, word in enumerate(words)]
 
     def _word(self, word: str, kind: Kind) -> Iterator[Stretch]:
-        mixed = _MIXED.fullmatch(word) if kind == "person" and not self._is(word) else None
+        mixed = re.fullmatch(_MIXED, word) if kind == "person" and not self._is(word) else None
         if mixed and (mixed[1] or self._is(mixed[3], "surname")):
             first, second = filter(None, mixed.groups())
             given_first = bool(mixed[1]) and not is_given_name(self._lexicon, second)  # マイケル富岡, but スミス花子
