@@ -229,6 +229,7 @@ def test_random_damage_is_refused_or_harmless(instructions, tmp_path):
             for nbest in (1, 3):
                 for word, candidates in zip(WORDS[:30], predictor.predict(WORDS[:30], HINTS[:30], nbest), strict=True):
                     assert {len(candidate.kana) for candidate in candidates} == {len(word)}
+            assert len(predictor.score(["小川", "今日山"], ["こがわ", "きょうやま"])) == 2
             served += 1
     assert 0 < served < len(names)
 

@@ -1,19 +1,18 @@
 /* Blocks of memory that are freed together. Each starts with a pointer to the one before. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "kernel.h"
 
-enum { CACHE_LINE = 64 };
-
 void *allocate(Arena *arena, size_t count, size_t size) {
-    void **block = count < SIZE_MAX / 2 / size ? calloc(1, count * size + CACHE_LINE) : NULL;
-    if (!block) {
+    void *block;
+    if (count > SIZE_MAX / 2 / size || posix_memalign(&block, CACHE_LINE, CACHE_LINE + count * size)) {
         arena->failed = true;
         return NULL;
     }
-    *block = arena->last;
+    *(void **)block = arena->last;
     arena->last = block;
-    return (char *)block + CACHE_LINE - (uintptr_t)block % CACHE_LINE;
+    return memset((char *)block + CACHE_LINE, 0, count * size);
 }
 
 void release(Arena *arena) {

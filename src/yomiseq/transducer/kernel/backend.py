@@ -62,17 +62,6 @@ def _tensors(weights: mmap.mmap) -> dict[str, _Tensor]:
     return tensors
 
 
-class _Kana(dict[int, list[str]]):
-    """The kana of each slot, by character number. A character's are made when it is first met."""
-
-    def __init__(self, inventory: Inventory) -> None:
-        self._units = list(inventory.units.values())
-
-    def __missing__(self, character: int) -> list[str]:
-        self[character] = [unit.rstrip(OPEN) for unit in self._units[character - RESERVED]]
-        return self[character]
-
-
 class KernelBackend:
     def __init__(self, folder: Folder, threads: int) -> None:
         """Raises `KernelUnavailable` if there is no kernel, or it cannot run this model."""
@@ -101,12 +90,14 @@ class KernelBackend:
             raise self._damaged(f"{INVENTORY} does not match {WEIGHTS}")
         if hints > self._tensors["network.kinds.codes"].rows:
             raise self._damaged(f"its manifest lists more kinds than {WEIGHTS} has")
-        self._kana = _Kana(inventory)
+        units = list(inventory.units.values())
+        kana: list[str | None] = [None] * inventory.first_units[-1]
+        self._speller = kana, lambda character, slot: units[character - RESERVED][slot].rstrip(OPEN), Candidate
 
     def predict(self, words: Sequence[str], hints: Sequence[int], beam: int, nbest: int) -> list[list[Candidate]]:
         def search(share: slice) -> Any:
             own = tuple(words[share]), tuple(hints[share])
-            return self._kernel.predict(self._model, *own, beam, nbest, self._kana, Candidate)
+            return self._kernel.predict(self._model, *own, beam, nbest, *self._speller)
 
         return self._in_shares(search, len(words))
 

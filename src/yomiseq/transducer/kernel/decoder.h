@@ -50,18 +50,22 @@ FUNCTION void make_queries(const Model *model, Workspace *work, const float *con
         for (size_t n = 0; n < width; n += LANES) store(state + n, at_least(load(state + n) + load(context + n), 0));
     to_levels(&model->joint, states, count * width, false, work->levels);
     multiply(&model->joint, work->levels, count, outputs);
-    for (size_t n = 0; n < count * width; n += LANES) store(states + n, load(states + n) + at_least(load(outputs + n), 0));
+    for (size_t n = 0; n < count * width; n += LANES)
+        store(states + n, load(states + n) + at_least(load(outputs + n), 0));
     to_levels(&model->output, states, count * width, false, work->levels);
     multiply(&model->output, work->levels, count, outputs);
 }
 
 /* The network's own distribution over a character's units, from `first` on. */
-INLINE void own_chances(const Model *model, const Workspace *work, const float *queries, int first, int choices, float *own) {
+INLINE void own_chances(
+    const Model *model, const Workspace *work, const float *queries, int first, int choices, float *own
+) {
     size_t unit = model->sizes.unit;
     float prior_weight = fmaxf(queries[unit] * 0.1f + 0.7f, 0.01f), highest = -INFINITY;
     for (int slot = 0; slot < choices; slot++) {
-        float logit = dot(queries, work->vectors + slot * padded(unit), unit) + prior_weight * model->priors[first + slot];
-        own[slot] = logit, highest = logit > highest ? logit : highest;
+        float prior = prior_weight * model->priors[first + slot];
+        own[slot] = dot(queries, work->vectors + slot * padded(unit), unit) + prior;
+        highest = own[slot] > highest ? own[slot] : highest;
     }
     store(own + choices, all(-INFINITY));
     Floats sums = {0};
@@ -107,9 +111,14 @@ FUNCTION void decode(const Model *model, Workspace *work, const Position *at, si
         for (size_t row = 0; row < count; row++) work->chances[row * padded(model->sizes.slots)] = 1;
         return;
     }
+    for (int unit = first; unit < first + choices; unit++) {
+        prefetch_row(&model->vectors, model->unit_rows[unit]);
+        __builtin_prefetch(model->priors + unit);
+    }
+    __builtin_prefetch(model->opens + first), __builtin_prefetch(model->continues + first);
+    make_queries(model, work, work->context + (at - work->positions) * padded(model->sizes.decoder), count);
     for (int slot = 0; slot < choices; slot++)
         embed(&model->vectors, model->unit_rows[first + slot], work->vectors + slot * padded(model->sizes.unit), false);
-    make_queries(model, work, work->context + (at - work->positions) * padded(model->sizes.decoder), count);
     for (size_t row = 0; row < count; row++) {
         const float *queries = work->outputs + row * model->output.outputs;
         float own[MOST_SLOTS + LANES], *chances = work->chances + row * padded(model->sizes.slots);

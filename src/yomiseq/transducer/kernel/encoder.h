@@ -1,5 +1,11 @@
 /* `Network.encode`: all that does not depend on the path, for the positions of several words at once. */
 
+/* The run of two that ends at a position. */
+INLINE const Recalled *with_left(const Position *at) {
+    static const Recalled nothing;
+    return at->before ? &at[-1].twos : &nothing;
+}
+
 /* The unit that `at` usually has as character `place` of a run of two; or padding, if the run is not known. */
 INLINE size_t usual_unit(const Model *model, const Position *at, const Recalled *twos, int place) {
     if (!twos->highest[ALL]) return PADDING;
@@ -13,12 +19,24 @@ INLINE size_t usual_unit(const Model *model, const Position *at, const Recalled 
     return unit < model->units ? unit : model->units - 1;
 }
 
+/* Ask for the rows of tables that a position needs, and for where the decoder finds its units. */
+INLINE void prefetch_clues(const Model *model, const Position *at) {
+    prefetch_row(&model->characters, model->character_rows[at->character]);
+    prefetch_row(&model->edges, model->character_rows[at->character]);
+    for (int run = 0; run < 3; run++) {
+        prefetch_row(&model->piece_starts, at->pieces[run]);
+        prefetch_row(&model->piece_ends, at->pieces[run]);
+    }
+    const int32_t *first = model->first_units + at->character;
+    for (size_t unit = first[0]; unit < (size_t)first[1]; unit += CACHE_LINE / sizeof *model->unit_rows)
+        __builtin_prefetch(model->unit_rows + unit);
+}
+
 /* The inputs of the layer `clues`: `memory_clues`, the word's two ends, and `piece_clues`. */
 INLINE void gather_clues(const Model *model, const Position *at, float *out) {
-    static const Recalled nothing;
-    const Recalled *recalled[] = {&at->twos, at->before ? &at[-1].twos : &nothing, &at->threes};
+    const Recalled *recalled[] = {&at->twos, with_left(at), &at->threes};
     for (int place = 0; place < 2; place++, out += model->sizes.unit)
-        embed(&model->vectors, model->unit_rows[usual_unit(model, at, recalled[place], place)], out, false);
+        embed(&model->vectors, at->usual_rows[place], out, false);
     for (int run = 0; run < 3; run++)
         for (int n = 0; n < FEATURES; n++) *out++ = recalled[run]->highest[n] * 0.25f;
 
@@ -66,7 +84,15 @@ FUNCTION void run_block(const Dense *up, const Dense *down, size_t width, Worksp
 /* Fill `work->context` for the first `count` of `work->positions`. */
 FUNCTION void encode(const Model *model, Workspace *work, size_t count) {
     size_t width = model->sizes.width, clues = model->clues.inputs;
+    Position *end = work->positions + count;
     look_up(model, work->positions, count);
+    for (Position *at = work->positions; at < end; at++) prefetch_clues(model, at);
+    for (Position *at = work->positions; at < end; at++) {
+        for (int place = 0; place < 2; place++) {
+            at->usual_rows[place] = model->unit_rows[usual_unit(model, at, place ? with_left(at) : &at->twos, place)];
+            prefetch_row(&model->vectors, at->usual_rows[place]);
+        }
+    }
     for (size_t n = 0; n < count; n++) {
         gather_clues(model, work->positions + n, work->row);
         to_levels(&model->clues, work->row, clues, false, work->levels + n * padded(clues));

@@ -11,7 +11,7 @@ enum { PADDING, OTHER, UNKNOWN, RESERVED };   /* Character numbers, as in invent
 enum { ALL = 0, USES = 3, FEATURES = 11 };    /* Columns of a memory's levels. */
 enum { TWOS_WINDOW = 8, THREES_WINDOW = 4 };  /* The most entries that a bucket holds. */
 enum { FARTHEST = 7 };                        /* Distances from a word's ends are told apart up to this. */
-enum { BUCKETS_A_MARK = 8 };
+enum { BUCKETS_A_MARK = 8, CACHE_LINE = 64 };
 enum { MOST_LAYERS = 64, MOST_SLOTS = 256, MOST_WIDTH = 4096, MOST_BEAM = 4096 };
 
 /* Rows of numbers are padded to two of the widest vectors, so that no loop over them has a remainder. */

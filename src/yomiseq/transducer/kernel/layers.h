@@ -12,6 +12,13 @@ INLINE void embed(const Table *table, size_t row, float *out, bool add) {
     for (; n < width; n++) out[n] = codes[n] * scale[n] + (add ? out[n] : 0);
 }
 
+/* Ask for a row that `embed` will soon need. */
+INLINE void prefetch_row(const Table *table, size_t row) {
+    const int8_t *codes = table->codes + row * table->width;
+    for (size_t n = 0; n < table->width; n += CACHE_LINE) __builtin_prefetch(codes + n);
+    __builtin_prefetch(codes + table->width - 1);
+}
+
 /* Round a padded row to the 256 levels of a layer's inputs. With `relu`, what is negative counts as 0. */
 INLINE void to_levels(const Dense *layer, const float *inputs, size_t count, bool relu, uint8_t *levels) {
     float per_step = layer->per_step, low = relu ? 0 : -layer->zero, high = 255 - layer->zero;

@@ -43,8 +43,8 @@ static const Tensor *find(
     if (tensor == end) fail(loader, DAMAGED, name, "is missing");
     if (strcmp(tensor->type, type)) fail(loader, UNSUPPORTED, name, "has another type");
     size_t size = atoi(type + 1) / 8;
-    bool is_whole = tensor->rows && tensor->rows <= INT32_MAX && tensor->bytes == (uint64_t)tensor->rows * columns * size;
-    if (!is_whole || tensor->columns != columns || (rows != ANY && tensor->rows != rows))
+    bool has_rows = rows == ANY ? tensor->rows && tensor->rows <= INT32_MAX : tensor->rows == rows;
+    if (!has_rows || tensor->columns != columns || tensor->bytes != (uint64_t)tensor->rows * columns * size)
         fail(loader, DAMAGED, name, "has the wrong shape");
     if ((uintptr_t)tensor->data % size) fail(loader, UNSUPPORTED, name, "is not aligned");
     return tensor;

@@ -38,8 +38,10 @@ static bool refuse(PyObject *type, const char *problem) {
 
 static bool read_tensor(PyObject *description, const Py_buffer *weights, Tensor *tensor) {
     Py_ssize_t rows, columns, start, end;
-    if (!PyArg_Parse(description, "(ssnnnn)", &tensor->name, &tensor->type, &rows, &columns, &start, &end)) return false;
-    if (start < 0 || start > end || end > weights->len) return refuse(PyExc_ValueError, "a tensor lies outside the file");
+    if (!PyArg_Parse(description, "(ssnnnn)", &tensor->name, &tensor->type, &rows, &columns, &start, &end))
+        return false;
+    if (start < 0 || start > end || end > weights->len)
+        return refuse(PyExc_ValueError, "a tensor lies outside the file");
     tensor->rows = rows, tensor->columns = columns, tensor->bytes = end - start;
     tensor->data = (const char *)weights->buf + start;
     return true;
@@ -122,46 +124,56 @@ static PyObject *put(PyObject *list, size_t place, PyObject *item) {
     return list;
 }
 
-/* The kana of one character of a word. `kana` maps a character's number to the kana of its slots. */
-static PyObject *spell_character(PyObject *kana, int character, int slot, PyObject *word, size_t place) {
+/* What makes Python's objects of the results. */
+typedef struct {
+    const Model *model;
+    PyObject *kana;      /* A list of each unit's kana, or None until it is first met. */
+    PyObject *kana_of;   /* (character, slot) -> kana */
+    PyObject *candidate; /* (kana, confidence) -> a candidate */
+} Speller;
+
+static PyObject *spell_character(const Speller *speller, int character, int slot, PyObject *word, size_t place) {
     if (character < RESERVED) return PyUnicode_Substring(word, place, place + 1);
-    PyObject *number = PyLong_FromLong(character), *own = number ? PyObject_GetItem(kana, number) : NULL;
-    PyObject *spelled = own ? PySequence_GetItem(own, slot) : NULL;
-    Py_XDECREF(number);
-    Py_XDECREF(own);
-    return spelled;
+    int unit = speller->model->first_units[character] + slot;
+    PyObject *kana = PyList_GetItem(speller->kana, unit);
+    if (kana != Py_None) return Py_XNewRef(kana);
+    kana = PyObject_CallFunction(speller->kana_of, "ii", character, slot);
+    if (kana && PyList_SetItem(speller->kana, unit, Py_NewRef(kana))) Py_CLEAR(kana);
+    return kana;
 }
 
-/* A word's list of candidate(kana, confidence). */
-static PyObject *spell_word(const Job *job, size_t word, PyObject *text, PyObject *kana, PyObject *candidate) {
+/* A word's list of candidates. */
+static PyObject *spell_word(const Speller *speller, const Job *job, size_t word, PyObject *text) {
     size_t start = job->starts[word], length = job->starts[word + 1] - start;
     PyObject *candidates = PyList_New(job->counts[word]);
     for (int rank = 0; candidates && rank < job->counts[word]; rank++) {
         const uint8_t *path = job->paths + start * job->nbest + rank * length;
         PyObject *spelled = PyList_New(length);
         for (size_t n = 0; spelled && n < length; n++)
-            spelled = put(spelled, n, spell_character(kana, job->characters[start + n], path[n], text, n));
+            spelled = put(spelled, n, spell_character(speller, job->characters[start + n], path[n], text, n));
         double confidence = job->confidences[word * job->nbest + rank];
-        candidates = put(candidates, rank, spelled ? PyObject_CallFunction(candidate, "Nd", spelled, confidence) : NULL);
+        PyObject *made = spelled ? PyObject_CallFunction(speller->candidate, "Nd", spelled, confidence) : NULL;
+        candidates = put(candidates, rank, made);
     }
     return candidates;
 }
 
 static PyObject *predict(PyObject *module, PyObject *arguments) {
-    PyObject *capsule, *words, *hints, *kana, *candidate, *results = NULL;
+    PyObject *capsule, *words, *hints, *results = NULL;
+    Speller speller;
     Job job = {0};
     Arena arena = {0};
     if (!PyArg_ParseTuple(
-            arguments, "OO!O!iiOO", &capsule, &PyTuple_Type, &words, &PyTuple_Type, &hints, &job.beam, &job.nbest, &kana,
-            &candidate
+            arguments, "OO!O!iiOOO", &capsule, &PyTuple_Type, &words, &PyTuple_Type, &hints, &job.beam, &job.nbest,
+            &speller.kana, &speller.kana_of, &speller.candidate
         ))
         return NULL;
     if (job.nbest < 1 || job.nbest > job.beam || job.beam > MOST_BEAM)
         return PyErr_Format(PyExc_ValueError, "cannot find %d readings with a beam of %d", job.nbest, job.beam);
-    const Model *model = PyCapsule_GetPointer(capsule, "model");
+    const Model *model = speller.model = PyCapsule_GetPointer(capsule, "model");
     if (model && read_words(model, words, hints, &job, &arena) && run(model, &job)) results = PyList_New(job.words);
     for (size_t word = 0; results && word < job.words; word++)
-        results = put(results, word, spell_word(&job, word, PyTuple_GetItem(words, word), kana, candidate));
+        results = put(results, word, spell_word(&speller, &job, word, PyTuple_GetItem(words, word)));
     release(&arena);
     return results;
 }
@@ -207,7 +219,7 @@ static PyMethodDef FUNCTIONS[] = {
      "load(weights, [(name, type, rows, columns, start, end)], sizes, instructions) -> model\n\n"
      "Raises ValueError if the model is damaged, and NotImplementedError if the kernel cannot run it."},
     {"predict", predict, METH_VARARGS,
-     "predict(model, words, hints, beam, nbest, kana, candidate) -> each word's [candidate(kana, confidence)]"},
+     "predict(model, words, hints, beam, nbest, kana, kana_of, candidate) -> each word's [candidate(kana, confidence)]"},
     {"score", score, METH_VARARGS, "score(model, words, slots end to end) -> each path's log-probability"},
     {"instructions", instructions, METH_NOARGS, "The instruction sets that this processor has, fastest first."},
     {"source_stamp", source_stamp, METH_NOARGS, "The checksum of the sources that this was built from."},

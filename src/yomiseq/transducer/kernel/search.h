@@ -35,7 +35,7 @@ INLINE int number_histories(Workspace *work, int live) {
     int count = 0;
     for (int n = 0; n < live; n++) {
         int number = 0;
-        while (number < count && memcmp(work->distinct[number].slots, work->histories[n].slots, 2 * sizeof(int))) number++;
+        while (number < count && memcmp(work->distinct + number, work->histories + n, sizeof(History))) number++;
         if (number == count) work->distinct[count++] = work->histories[n];
         work->history_numbers[n] = number;
     }
@@ -167,8 +167,8 @@ FUNCTION bool run(const Model *model, const Job *job) {
     for (size_t first = 0, end = 0; first < job->words && !work.arena.failed; first = end) {
         Position *at = work.positions;
         do {
-            for (size_t n = starts[end]; n < starts[end + 1]; n++)
-                *at++ = (Position){job->characters[n], job->kinds[end], n - starts[end], .after = starts[end + 1] - n - 1};
+            for (size_t start = starts[end], last = starts[end + 1] - 1, n = start; n <= last; n++)
+                *at++ = (Position){job->characters[n], job->kinds[end], .before = n - start, .after = last - n};
         } while (++end < job->words && starts[end + 1] - starts[first] <= GROUP);
         encode(model, &work, at - work.positions);
         for (size_t word = first; word < end; word++)

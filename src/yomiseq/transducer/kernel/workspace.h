@@ -16,6 +16,7 @@ typedef struct {
     uint64_t runs[3];     /* The keys of the runs of 2, 3 and 4 that start here. */
     int pieces[3];        /* Their rows of the piece embeddings, or 0. */
     Recalled twos, threes;
+    int usual_rows[2]; /* Of its usual unit beside its right neighbour, and beside its left one. */
 } Position;
 
 /* The last two slots of a path, and their units, newest first. The decoder sees no more of it. */
