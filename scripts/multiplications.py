@@ -6,26 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 import onnxruntime
 from onnx import TensorProto, helper, numpy_helper
-from torch.utils.flop_counter import FlopCounterMode
+from safetensors import safe_open
 
-from yomiseq.japanese.normalise import normalise
-from yomiseq.models.folder import open_folder
-from yomiseq.resources import DEFAULT_MODEL
-from yomiseq.transducer.predictor import Transducer
-from yomiseq.transducer.storage import load_search
-from yomiseq.transducer.torch_backend import TorchBackend
+from yomiseq.models.folder import Folder
+from yomiseq.transducer.files import WEIGHTS
 
 _SIDE = 512
 _REPEATS = 300
 
 
-def for_each_word(words: Sequence[str]) -> float:
-    """In matrix products, for the best reading."""
-    search, inventory = load_search(open_folder(DEFAULT_MODEL))
-    sample = [normalise(word).text for word in words[:1000]]
-    with FlopCounterMode(display=False) as counter:
-        Transducer(TorchBackend(search, fixed_shapes=False), inventory).predict(sample, [None] * len(sample), 1)
-    return counter.get_total_flops() / 2 / len(sample)
+def for_each_word(folder: Folder, words: Sequence[str]) -> float:
+    """In the dense layers, for one path through a word. What a wider beam adds is not counted as work done."""
+    with safe_open(folder.file(WEIGHTS), "numpy") as weights:
+        layers = [name.removesuffix(".step") for name in weights.keys() if name.endswith(".step")]  # noqa: SIM118
+        for_each_character = sum(weights.get_tensor(f"{layer}.codes").size for layer in layers)
+    return for_each_character * sum(map(len, words)) / len(words)
 
 
 def peak_rate() -> float:
