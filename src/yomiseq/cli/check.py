@@ -2,20 +2,26 @@
 
 import argparse
 import json
+import logging
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from yomiseq.cli import options
 from yomiseq.columns import check_columns, located
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import name_of
+from yomiseq.files.layout import SAMPLE
 from yomiseq.files.output import Output
 from yomiseq.files.pairs import pair_rows
 from yomiseq.files.pipes import input_batches
-from yomiseq.files.tables import Source, open_tables
+from yomiseq.files.tables import Source, Table, open_tables
 from yomiseq.files.write_back import write_tables
 from yomiseq.files.writing import write_lines, write_rows
+from yomiseq.japanese.scripts import has_kanji
 from yomiseq.reader import MAX_READING_LENGTH, Reader
 from yomiseq.readings import Check
+
+_log = logging.getLogger(__name__)
 
 _Results = Iterator[tuple[tuple[str, str], Check]]
 
@@ -47,8 +53,23 @@ def run(args: argparse.Namespace) -> None:
 
 def _check_table(reader: Reader, source: Source, columns: Sequence[str], output: Output) -> None:
     tables = open_tables(source, columns, as_workbook=output.format == "xlsx")
+    for table in tables:
+        _warn_if_not_readings(table)
     annotated = [check_columns(table, reader) for table in tables]
     write_tables([own._replace(rows=options.progress(own.rows, "rows")) for own in annotated], output)
+
+
+def _warn_if_not_readings(table: Table) -> None:
+    """Columns given in the wrong order would make every row wrong, with nothing to say why."""
+    rows = list(islice(table.preview(), SAMPLE))
+    for column in table.layout.columns[1::2]:
+        cells = [cell for row in rows if (cell := row.cell(column).strip())]
+        if 2 * sum(map(has_kanji, cells)) > len(cells):
+            _log.warning(
+                "warning: %s: column %s is taken as readings, but holds kanji; "
+                "give each --column of words just before that of their readings",
+                table.name, table.layout.title(column),
+            )  # fmt: skip
 
 
 def _write_list(results: _Results, output: Output) -> None:

@@ -86,9 +86,12 @@ def describe_columns(sample: Sequence[Row]) -> str:
 
 
 def likely_column(sample: Sequence[Row]) -> str:
-    """What to suggest for --column."""
+    """What to suggest for --column: on one line, and in quotes if a shell would take it apart."""
     cells = sample[_first_full_row(sample)].cells
-    return next((cell.strip() for cell in cells if is_word_heading(cell)), "NAME or NUMBER")
+    heading = next((" ".join(cell.split()) for cell in cells if is_word_heading(cell)), None)
+    if heading is None:
+        return "NAME or NUMBER"
+    return heading if re.fullmatch(r"\w+", heading) else f'"{heading}"'
 
 
 def _is_number(column: str) -> bool:
