@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from yomiseq.japanese.normalise import normalise
 from yomiseq.sentences import text as running_text
 
 ANY_ENGINE = """
@@ -32,6 +33,11 @@ def test_context_chooses_the_reading(reader, text, reading):
 
 def test_a_count_before_an_honorific_is_a_name(reader):
     assert reader.read("三本さん", engine="context").reading.endswith("もとさん")
+
+
+def test_the_short_cut_skips_only_what_normalising_would_leave():
+    prose = "".join(filter(running_text._USUAL_PROSE.fullmatch, map(chr, range(0x10000))))
+    assert normalise(prose, repeats=False).text == prose
 
 
 def test_digits_can_be_kept(reader):

@@ -31,6 +31,7 @@ from yomiseq.sentences.vectors import Vectors
 CHOICES = "context.json.gz"
 
 _BY_GRAMMAR = 0.95
+_BOUND = ("接尾辞", "助動詞", "助詞接続助詞")
 _FREE_WORDS = ("だ", "です", "から", "が")
 """Romaji writes these apart, unlike other auxiliaries and conjunctive particles."""
 
@@ -72,6 +73,7 @@ class ContextEngine:
     ) -> None:
         self._choices, self._vectors, self._resolver, self._cut = choices, vectors, resolver, cut
         self._proposer = Proposer(resolver, lexicon, Compounding(choices.on_readings, choices.affixes))
+        self._kana = lru_cache(1 << 16)(self._spread)
         self._sense_weights = lru_cache(None)(self._parse_senses)
 
     def analyse(self, sentences: list[str]) -> list[Analysis]:
@@ -87,7 +89,7 @@ class ContextEngine:
                         found.names.append((token.start, token.end))
                 if number in evidence:
                     reading, decision = self._choose(tokens, number, evidence[number])
-                    found.kana[token.start : token.end] = self._cut(token.text, reading)
+                    found.kana[token.start : token.end] = self._kana(token.text, reading)
                     found.decisions.append(Decision(token.start, token.end, 0.0) if has_kanji(reading) else decision)
                     if IDIOM in evidence[number].get(reading, ()):
                         found.idioms.add(token.start)
@@ -121,6 +123,11 @@ class ContextEngine:
         grounds = [*evidence.get(best, ()), f"choice {bool(word_weights)} {token.tag}"]
         return best, Decision(token.start, token.end, 1 / sum(odds.values()), grounds, odds)
 
+    def _spread(self, word: str, reading: str) -> Sequence[str]:
+        """The kana of each character. The proposer has looked the word up already, which spares the cutter that."""
+        listed = self._proposer.look_up(word) if has_kanji(word[0]) and has_kanji(word[-1]) else ()
+        return next((own.kana for own in listed if "".join(own.kana) == reading), None) or self._cut(word, reading)
+
     def _parse_senses(self, stem: str) -> tuple[list[str], NDArray[np.float32]]:
         """A stem's readings, and their weights: [readings, SURROUNDINGS]."""
         senses = self._choices.senses[stem]
@@ -133,10 +140,13 @@ def _weight(weights: Mapping[str, float], clues: Sequence[str]) -> float:
 
 def _mark_word(found: Analysis, token: Token, before: Token) -> None:
     """Note what the rules for numbers and romaji need to know of a token."""
-    if token.tag.startswith("名詞数詞"):
+    tag = token.tag
+    if tag.startswith(_BOUND):
+        if token.lemma not in _FREE_WORDS:
+            return
+    elif tag.startswith("名詞数詞"):
         found.edges.update(range(token.start, token.end))
-    if token.tag.startswith("助詞") and token.text in ("は", "へ"):
+    elif token.text in ("は", "へ") and tag.startswith("助詞"):
         found.particles.add(token.start)
-    bound = token.tag.startswith(("接尾辞", "助動詞", "助詞接続助詞")) and token.lemma not in _FREE_WORDS
-    if not (bound or before.tag.startswith("接頭辞")):
+    if not before.tag.startswith("接頭辞"):
         found.spaces.add(token.start)

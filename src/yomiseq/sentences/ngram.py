@@ -162,14 +162,18 @@ class NgramEngine:
         if end - start > 1 and not _NUMERALS.issuperset(body):
             found.edges.difference_update(range(start + 1, end))
 
-    def _find_grounds(self, body: str, kana: str, by_context: bool) -> tuple[float, list[str], dict[str, float]]:
+    def _find_grounds(
+        self, body: str, kana: str, by_context: bool
+    ) -> tuple[float, list[str], Mapping[str, int] | None]:
         """The rest of a `Decision`. The body's readings are weighed by how many entries give them."""
         usual, commonness = self._entries.bodies[body]
-        readings = Counter(own.replace("|", "") for own in (usual, *self._entries.exceptions.get(body, {}).values()))
         shape = f"{min(len(body), 3)} {has_kanji(body[-1])}"
-        variety = f"{readings.total().bit_length()} {by_context} {kana == usual}"
+        entries, odds = 1, None
+        if exceptions := self._entries.exceptions.get(body):
+            entries, odds = 1 + len(exceptions), Counter(own.replace("|", "") for own in (usual, *exceptions.values()))
+        variety = f"{entries.bit_length()} {by_context} {kana == usual}"
         clues = [shape, f"{shape} common {commonness}", f"varies {variety}", f"{body} {kana}"]
-        return _ONLY_READING if len(readings) == 1 else _ONE_OF_SEVERAL, clues, dict(readings)
+        return _ONE_OF_SEVERAL if odds and len(odds) > 1 else _ONLY_READING, clues, odds
 
     def _uncovered(self, text: str, spans: Sequence[Span], found: Analysis) -> Iterator[Span]:
         """Rows of single kanji, which are an unknown word in pieces, and kanji that have no entry."""

@@ -43,7 +43,7 @@ Evidence = dict[str, list[str]]
 class Proposer:
     def __init__(self, resolver: Resolver, lexicon: Lexicon | None, compounding: Compounding) -> None:
         self._resolver, self._compounding, self._tokens = resolver, compounding, Tokenizer()
-        self._look_up = lru_cache(1 << 16)(lambda word: lexicon.lookup(word) if lexicon else [])
+        self.look_up = lru_cache(1 << 16)(lambda word: lexicon.lookup(word) if lexicon else [])
         self._on_its_own = lru_cache(1 << 16)(self._for_token)
 
     def propose(self, sentences: Sequence[str]) -> list[tuple[list[Token], dict[int, Evidence]]]:
@@ -81,7 +81,7 @@ class Proposer:
         word, after = tokens[number].text, neighbours(tokens, number, 1)[1]
         if not is_count(word) or after.tag.startswith(("接尾辞", "名詞")):
             return False
-        usual = self._look_up(word)[:1]
+        usual = self.look_up(word)[:1]
         return any(_is_word(entry) and "".join(entry.kana) != tokens[number].reading for entry in usual)
 
     def _from_dictionaries(self, tokens: Sequence[Token]) -> dict[int, Evidence]:
@@ -104,7 +104,7 @@ class Proposer:
                 sure = f"listed {bisect(_CONFIDENCE_STEPS, entry.confidence)} {min(len(word), 2)}"
                 clues = [sure, f"{sure} {tag}", f"{sure} {alone} {_is_word(entry)} {tag[:4]}"]
                 own.setdefault(reading, []).extend(clues)
-        for entry in self._look_up(lemma)[:2] if lemma != word and tag.startswith(("動詞", "形容詞")) else ():
+        for entry in self.look_up(lemma)[:2] if lemma != word and tag.startswith(("動詞", "形容詞")) else ():
             if _is_word(entry) and entry.confidence >= _LEAST_FOR_A_FORM and (kana := _inflected(entry, lemma, word)):
                 own.setdefault("".join(kana), []).append(f"form {bisect(_CONFIDENCE_STEPS, entry.confidence)}")
         return own
@@ -125,7 +125,7 @@ class Proposer:
         self, tokens: Sequence[Token], evidence: dict[int, Evidence]
     ) -> Iterator[tuple[int, int, str, ListedReading]]:
         """Each listed row of tokens with a kanji, and the spelling of its last token, as `_add_phrase` takes it."""
-        look_up = self._look_up
+        look_up = self.look_up
         for first, token in enumerate(tokens):
             # A phrase starts with a word. Only の starts any that are worth the search, as in の方.
             if first not in evidence and token.tag.startswith(("助", "補助記号", "空白")) and token.text != "の":
@@ -143,7 +143,7 @@ class Proposer:
 
     def _listed(self, word: str, tag: str) -> list[ListedReading]:
         """Likeliest first. A person's name is ranked as one: 三本さん is not さんぼん."""
-        entries = self._look_up(word)
+        entries = self.look_up(word)
         if not tag.endswith("人名"):
             return entries
         names = [entry._replace(confidence=entry.as_name) for entry in entries]

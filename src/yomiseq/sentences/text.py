@@ -29,6 +29,8 @@ _log = logging.getLogger(__name__)
 _SENTENCE = re.compile(
     r"[^。\n]{0,400}(?:[。\n]|\Z)|.{200,400}[、,\s！？]|.{200,400}[ぁ-ん](?![ぁ-ん])|.{1,400}", re.DOTALL
 )
+_USUAL_PROSE = re.compile("[\u4e00-\u9fffぁ-ゖァ-ヶー・\u3000-々〈-】〜… -~！-～]*")
+"""Characters that normalising leaves as they are. Most lines hold no other, and are spared that work."""
 _AT_ONCE = 1024
 _NOT_YET_KNOWN = -1.0
 """Stands for a confidence until it is asked for, since most callers want only the kana."""
@@ -43,6 +45,10 @@ def best_engine() -> str:
 
 def sentences_of(text: str) -> list[str]:
     return [sentence for sentence in _SENTENCE.findall(text) if sentence]
+
+
+def _normalised(text: str) -> Normalised:
+    return Normalised(text, range(len(text) + 1)) if _USUAL_PROSE.fullmatch(text) else normalise(text, repeats=False)
 
 
 class TextReading(Reading):
@@ -157,7 +163,7 @@ class TextReader:
         for text in texts:
             if not isinstance(text, str):
                 raise TypeError(f"a text must be a str, not {text!r}; in pandas, use .fillna('')")
-        forms = [normalise(text, repeats=False) for text in texts]
+        forms = list(map(_normalised, texts))
         cut = [sentences_of(form.text) for form in forms]
         flat = [sentence for sentences in cut for sentence in sentences]
         analyses = iter([

@@ -225,7 +225,9 @@ def _sense_labels(data: Mapping[str, Any]) -> Path | None:
 
 def _vectors(data: Mapping[str, Any]) -> Vectors | None:
     if data["vectors"] == "default":
-        return load_vectors(open_folder(TEXT_MODEL))
+        if not (shipped := load_vectors(open_folder(TEXT_MODEL))):
+            _log.warning("warning: the shipped text model has no word vectors; name some with data.vectors=FOLDER")
+        return shipped
     folder = _optional_file(data, "vectors")
     if folder and not all((folder / name).is_file() for name in (VECTOR_WORDS, VECTOR_TABLE)):
         raise YomiseqError(f"{folder} holds no word vectors; scripts/word_vectors.py writes them")
