@@ -39,8 +39,7 @@ def is_scored(marked: str) -> bool:
 
 def kana_errors(marked: str, reading: str) -> tuple[int, int]:
     """The edit distance to the nearest allowed reading, and that reading's length."""
-    parts = [part.split("|") if n % 3 else [part] for n, part in enumerate(MARK.split(marked)) if n % 3 != 1]
-    allowed = [as_heard("".join(version)) for version in islice(product(*parts), _MOST_VERSIONS)]
+    allowed = list(map(as_heard, _allowed(marked)))
     given = as_heard(reading)
     return (0, len(given)) if given in allowed else min((edit_distance(gold, given), len(gold)) for gold in allowed)
 
@@ -52,10 +51,9 @@ def error_rates(marked: Sequence[str], readings: Sequence[str]) -> tuple[float, 
 
 
 def has_marked_word(marked: str, reading: str) -> bool:
-    """Whether a reading of the whole sentence has the one marked word right, whatever it makes of other kanji."""
-    before, _, allowed, after = MARK.split(unicodedata.normalize("NFKC", marked))
-    for kana in allowed.split("|"):
-        heard = as_heard(_UNMARKED.sub("〇", before + kana + after))
+    """Whether a reading of the whole sentence has its marked words right, whatever it makes of other kanji."""
+    for version in _allowed(marked):
+        heard = as_heard(_UNMARKED.sub("〇", unicodedata.normalize("NFKC", version)))
         # After kana that we do not know, an い or う may have been heard as a long vowel.
         pattern = heard.replace("〇い", "〇[いえ]").replace("〇う", "〇[うお]")
         if re.fullmatch(re.sub("〇+", ".*", pattern), as_heard(reading)):
@@ -85,6 +83,12 @@ def as_heard(text: str) -> str:
         vowel = _VOWEL.get(heard[-1:], "")
         heard += vowel if vowel and (kana == "ー" or vowel + kana in ("えい", "おう")) else kana
     return heard
+
+
+def _allowed(marked: str) -> Iterator[str]:
+    """The text with each choice of readings in the place of its marks."""
+    parts = [part.split("|") if n % 3 else [part] for n, part in enumerate(MARK.split(marked)) if n % 3 != 1]
+    return map("".join, islice(product(*parts), _MOST_VERSIONS))
 
 
 def _marked_spans(marked: str) -> Iterator[_Span]:
