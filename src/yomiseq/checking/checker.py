@@ -162,7 +162,7 @@ def _without_trimmings(ours: Reading, reading: str) -> tuple[str, str] | None:
     """A cell and its given kana, less a legal form, an honorific or a house number; None if it has none of them."""
     trimmings = [part for part in ours.parts if part.role in _TRIMMINGS]
     word = _letters(normalise("".join(part.text for part in ours.parts if part.role not in _TRIMMINGS)).text)
-    if not (trimmings and is_japanese(word)):
+    if not (trimmings and word):
         return None
     reading = _letters(_BANK_FORM.sub("", reading) if any(part.role == "form" for part in trimmings) else reading)
     for part in trimmings:
@@ -170,7 +170,7 @@ def _without_trimmings(ours: Reading, reading: str) -> tuple[str, str] | None:
         kana = _letters(plain_kana(part.reading)).translate(_LARGE)
         if found := re.search(re.sub("[かが]いしや", "[かが]いしや", re.escape(kana)), reading.translate(_LARGE)):
             reading = reading[: found.start()] + reading[found.end() :]
-    return word, reading
+    return word, _with_letters_of(word, reading)
 
 
 def verdict(score: float) -> Literal["ok", "doubtful", "wrong"]:
