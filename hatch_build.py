@@ -1,13 +1,12 @@
 """Compile the kernel as the wheel is built. If that fails, the wheel is pure Python and ONNX Runtime serves."""
 
-import re
 import runpy
-import sysconfig
 import tempfile
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from packaging.tags import platform_tags
 
 KERNEL = "yomiseq/transducer/kernel"
 
@@ -24,7 +23,9 @@ class KernelHook(BuildHookInterface):
         if version != "editable":
             build_data["force_include"][str(library)] = f"{KERNEL}/{library.name}"
             build_data["pure_python"] = False
-            build_data["tag"] = f"cp311-abi3-{re.sub('[-.]', '_', sysconfig.get_platform())}"
+            # Only a tool such as auditwheel may promise that a library runs on other distributions.
+            platform = next(tag for tag in platform_tags() if not tag.startswith(("manylinux", "musllinux")))
+            build_data["tag"] = f"cp311-abi3-{platform}"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._scratch.cleanup()
