@@ -47,18 +47,19 @@ def errors(marked: Marked, readings: Mapping[str, Mapping[str, Sequence[str]]]) 
 
 def doubts(marked: Marked, found: Mapping[str, Sequence[TextReading]], engine: str) -> None:
     judged = {
-        name: sorted(
+        name: [
             (word.confidence, is_right)
             for pair in zip(own, found[name], strict=True)
             for word, is_right in judged_words(*pair)
-        )
+        ]
         for name, own in marked.items()
         if name != _ONE_WORD
     }
-    judged["all"] = sorted(word for own in judged.values() for word in own)
+    judged["all"] = [word for own in judged.values() for word in own]
 
     def caught(words: Sequence[tuple[float, bool]]) -> list[object]:
-        wrong = [not is_right for _, is_right in words]
+        # By confidence alone, or a tie would put the wrong words first.
+        wrong = [not is_right for _, is_right in sorted(words, key=lambda word: word[0])]
         checked, doubtful = round(_CHECKED * len(words)), sum(confidence < DOUBTFUL for confidence, _ in words)
         shares = sum(wrong[:checked]) / sum(wrong), doubtful / len(words), sum(wrong[:doubtful]) / sum(wrong)
         return [f"{len(words):,}", sum(wrong), *shares]

@@ -157,8 +157,8 @@ class TextBuilder:
     def ngram_entries(self, teacher: ContextEngine, gold: Sequence[Labelled]) -> Entries:
         """`teacher` labels the raw text."""
         settings = self._config["ngram"]
-        lines = [line for path in self._raw for line in islice(raw_lines(path), 0, None, settings["raw_step"])]
-        lines += map(without_ruby, self._ruby_lines())
+        sources = [*map(raw_lines, self._raw), map(without_ruby, self._ruby_lines())]
+        lines = (line for source in sources for line in islice(source, 0, None, settings["raw_step"]))
         raw = [sentence for line in lines for sentence in sentences_of(normalise(line, repeats=False).text)]
         labelled, words = _label(teacher, [*raw, *(sentence.text for sentence in gold)])
         entries = usual_entries([*words, *(self._edict_words(self._edict) if self._edict else ())])
