@@ -18,6 +18,7 @@ _RANGE_BEFORE = re.compile(f"(?<![月\\d{KANJI_DIGITS}十])([\\d{KANJI_DIGITS}])
 _TENTHS_BEFORE = re.compile("(?:割|(?:3[4-9]|4[0-2]|３[４-９]|４[０-２]|三十[四五六七八九])度)$")
 _TENTHS_AFTER = re.compile(f"[咲丈袖搗]|づき|[\\d{KANJI_DIGITS}]厘")
 _DIVIDES = re.compile("さ[れせ]|する(?!と)")
+_ANYHOW = re.compile("何分(?=にも|とも|よろ|宜)")
 _OLD_DIGITS = {"なな": "しち", "きゅう": "く"}
 
 
@@ -40,7 +41,9 @@ def count_readings(kana: str, value: int | None, counter: str, before: str, afte
     return [usual]
 
 
-def discounts(text: str) -> Iterator[Ruling]:
-    """After an amount, 引き is voiced: 100円引き, 20%引."""
+def fixed_readings(text: str) -> Iterator[Ruling]:
+    """After an amount, 引き is voiced: 100円引き, 20%引. Before a request, 何分 asks for no minutes."""
     for match in _DISCOUNT.finditer(text):
         yield Ruling(match.start(), ["び", "き"] if match[0] == "引き" else ["びき"], 0.99, ["number"])
+    for match in _ANYHOW.finditer(text):
+        yield Ruling(match.start(), ["なに", "ぶん"], 0.99, ["number"])
