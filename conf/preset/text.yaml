@@ -22,7 +22,7 @@ confidence:
   one_in: 5 # the share of labelled sentences that is held out to fit it
   pull: 5.0
 ngram:
-  raw_step: 6 # take every sixth line of data.raw and data.ruby
+  raw_step: 4 # take every fourth line of data.raw and data.ruby
   raw_weight: 1.0 # of a sentence that the context engine labelled
   gold_weight: 2.0 # of a sentence that came with labels
   least_gain: 2.5 # the weight that an exception must put right, less what it puts wrong

@@ -60,7 +60,7 @@ def training_counts():
     options = load_config(["trainer.device=cuda", "trainer.epochs=1", "trainer.batch=8"])["trainer"]
     counts = {}
     for generation in (6, 7, 8):
-        task, seen = Task(build_on(examples, open_folder(DEFAULT_MODEL)), options, lambda: None, fresh=False), []
+        task, seen = Task(build_on(examples, open_folder(DEFAULT_MODEL), {}), options, lambda: None, fresh=False), []
         task.total_steps = 5
         with (
             tempfile.TemporaryDirectory() as work,

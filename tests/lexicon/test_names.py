@@ -7,10 +7,12 @@ import pytest
 
 from yomiseq import Reader
 from yomiseq.cli.main import main
+from yomiseq.corpus.pairs import Example
 from yomiseq.corpus.split import split_of
 from yomiseq.lexicon.fitted import Fitted
 from yomiseq.models.protocol import Candidate
 from yomiseq.training.lexicon import building
+from yomiseq.training.lexicon.bearers import count_bearers
 from yomiseq.training.lexicon.choices import choice_or_none, fit_weights
 
 SURNAME_KANJI = dict(zip("山川田森石村松野", "やま かわ た もり いし むら まつ の".split(), strict=True))
@@ -72,6 +74,13 @@ def test_a_full_name_is_cut_as_it_is_read_and_a_space_changes_nothing(model, sur
     assert [part.text for part in joined.parts] == [surname, given]
     assert spaced.reading == f"{SURNAMES[surname]} {GIVEN[given][0]}"
     assert joined.reading == spaced.reading.replace(" ", "")
+
+
+def test_a_given_name_that_could_be_cut_is_no_bearer_of_a_surname():
+    chi, eko = (("千", "ち"),), (("恵", "え"), ("子", "こ"))
+    examples = [Example(chi, "surname"), Example(eko, "given"), Example(chi + eko)]
+    assert ("surname", "千") in count_bearers(examples)
+    assert not count_bearers([*examples, Example(chi + eko, "given")])
 
 
 def test_firms_and_places_are_each_ranked_by_their_own_number(model):

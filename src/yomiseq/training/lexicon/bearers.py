@@ -2,12 +2,12 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from yomiseq.batching import batches
 from yomiseq.corpus.names import NAME_PARTS, Person, surname_segments
-from yomiseq.corpus.pairs import Example
+from yomiseq.corpus.pairs import Example, Pair
 from yomiseq.corpus.split import split_of
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.japanese.variants import fold_variants
@@ -44,7 +44,10 @@ class Options(NamedTuple):
 def count_bearers(examples: Iterable[Example]) -> Counted:
     """A full name is one bearer, however many sources have it."""
     sources = [own for own in examples if own.source != NAME_PARTS]
-    cuts = {own.segments: cut for own, cut in zip(sources, surname_segments(sources), strict=True) if cut}
+    # 千恵子 could be cut into a surname and a given name, but is far likelier the given name that it is listed as.
+    lone = {own.segments for own in sources if own.kind in ROLES}
+    found = zip(sources, surname_segments(sources), strict=True)
+    cuts = {own.segments: cut for own, cut in found if cut and own.segments not in lone}
     halves = Counter(
         half for segments, cut in cuts.items() for half in zip(ROLES, (segments[:cut], segments[cut:]), strict=True)
     )
@@ -55,6 +58,12 @@ def count_bearers(examples: Iterable[Example]) -> Counted:
         kana, bearers = readings.get(half.reading) or (per_character(segments), 0)
         readings[half.reading] = kana, bearers + count
     return counted
+
+
+def as_pairs(counted: Counted) -> Iterator[Pair]:
+    """With a use for each bearer."""
+    for (role, name), readings in counted.items():
+        yield from (Pair(name, reading, role, bearers, NAME_PARTS) for reading, (_, bearers) in readings.items())
 
 
 def rank_bearers(

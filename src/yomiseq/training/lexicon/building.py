@@ -15,7 +15,7 @@ from yomiseq.lexicon.store import Lexicon, ListedReading, write_lexicon
 from yomiseq.models.folder import Folder
 from yomiseq.models.protocol import Candidate, Predictor, Scorer
 from yomiseq.training.corpus import Corpus
-from yomiseq.training.lexicon.bearers import count_bearers, rank_bearers, spellings_of
+from yomiseq.training.lexicon.bearers import as_pairs, count_bearers, rank_bearers, spellings_of
 from yomiseq.training.lexicon.confidence import familiar_kanji, fit_confidence
 from yomiseq.training.lexicon.ranking import Ranking
 from yomiseq.training.lexicon.support import Support, Words, forget_held_out_uses, gather_support, score_readings
@@ -24,7 +24,7 @@ _log = logging.getLogger(__name__)
 
 ENOUGH_NAMES = 1000
 """Fewer surnames and given names than this say too little of how names are spelled."""
-_NEEDS_NO_ENTRY = 0.7
+_NEEDS_NO_ENTRY = 0.55
 """A name that one firm has is left out if the model gives its reading this chance. Most are, which saves megabytes."""
 
 Entries = dict[str, list[ListedReading]]
@@ -40,7 +40,8 @@ def build_lexicon(
 ) -> int:
     """Write into the folder that `so_far` describes, on top of `base` if there is one. Gives the number of words."""
     out = so_far().path
-    words = gather_support(corpus, units)
+    counted = count_bearers(chain(corpus.examples, corpus.twins))
+    words = gather_support(corpus, as_pairs(counted), units)
     if isinstance(predictor, Scorer):
         score_readings(words, predictor)
     entries = _entries(words, corpus, base)
@@ -48,7 +49,7 @@ def build_lexicon(
 
     if base and bearers.TRIE in base.files:
         _carry_bearers(base, {word: entries[word] for word in words if word in entries}, out)
-    elif len(counted := count_bearers(chain(corpus.examples, corpus.twins))) >= ENOUGH_NAMES:
+    elif len(counted) >= ENOUGH_NAMES:
         _log.info("ranking the readings of %s surnames and given names", f"{len(counted):,}")
         write_bearers(rank_bearers(counted, words, predictor, people), spellings_of(counted, corpus.examples), out)
 

@@ -38,15 +38,15 @@ _ANY_WORD = View(
     {
         **_OWN,
         **{"edict": 3.0, "sentences": 3.0, "evidence": 1.0, "titles": 1.0, "new_words": 0.2, "mozc word": 0.3},
-        **{"post": 1.0, "places": 0.1, "namesakes": 0.7, "mozc place": 1.0, "companies": 0.03},
+        **{"post": 1.0, "places": 0.1, "namesakes": 0.45, "mozc place": 1.0, "companies": 0.03},
         # A given name mostly comes with a surname or a hint. Alone, 実 or 光 is likelier the word.
-        **{"surname": 0.8, "mozc surname": 2.0, "given": 0.15},
+        **{"surname": 1.4, "mozc surname": 2.0, "given": 0.17},
     },
 )
 _REGISTERED_ONLY = View(1.0, {**_OWN, "places": 1.0, "companies": 1.0})
 """With no hint, for a word that is nothing but a firm's or a place's name."""
 _NAME = View(2.0, {**_OWN, "surname": 1.0, "given": 1.0, "mozc surname": 10.0, "mozc given": 10.0})
-_PLACE = View(1.0, {**_OWN, "places": 1.0, "post": 1.0, "namesakes": 0.3, "mozc place": 1.0})
+_PLACE = View(1.0, {**_OWN, "places": 0.3, "post": 1.0, "namesakes": 1.0, "mozc place": 15.0})
 _COMPANY = View(1.0, {**_OWN, "companies": 1.0, "mozc company": 1.0})
 
 

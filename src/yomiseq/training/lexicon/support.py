@@ -49,13 +49,13 @@ Words = dict[str, dict[str, Support]]
 """By word, and then by reading."""
 
 
-def gather_support(corpus: Corpus, units: Mapping[tuple[str, str], int]) -> Words:
+def gather_support(corpus: Corpus, bearers: Iterable[Pair], units: Mapping[tuple[str, str], int]) -> Words:
     words: Words = {}
-    lending: list[Pair | Example] = []
+    lending: list[Pair | Example] = list(bearers)
     for pair in chain[Pair | Example](corpus.examples, corpus.twins, corpus.unaligned, corpus.dev, corpus.test):
-        if pair.source in (*UNVERIFIED, NAME_PARTS) or (pair.source == "mozc" and pair.kind not in _MOZC_LISTS):
+        if pair.source in UNVERIFIED or (pair.source == "mozc" and pair.kind not in _MOZC_LISTS):
             lending.append(pair)
-        elif pair.source != DEV:
+        elif pair.source not in (DEV, NAME_PARTS):
             _list(pair, words, units)
     _lend_uses(lending, words)
     _count_namesakes(chain(corpus.examples, corpus.twins), words)
