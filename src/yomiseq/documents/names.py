@@ -14,7 +14,7 @@ from yomiseq.japanese.normalise import normalise, plain_kana
 from yomiseq.japanese.scripts import KANJI, has_kanji, is_kana
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.folder import open_folder
-from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.kinds import kind_bits
 from yomiseq.reader import Reader
 from yomiseq.resources import DEFAULT_MODEL
 from yomiseq.sentences.words import Word
@@ -27,12 +27,8 @@ _IN_BRACKETS = re.compile(f"(?<![{BASE}])([{BASE}]+)[（(]([ぁ-ゖァ-ヺー][�
 _SHAPE = re.compile(f"[{KANJI}](?:[{BASE}ノケツッの]{{0,10}}[{BASE}])?")
 
 
-def _kinds(*kinds: Kind) -> int:
-    return sum(1 << KIND_NUMBERS[kind] for kind in kinds)
-
-
-_COMMON, _SURNAME, _PERSON = _kinds("word"), _kinds("surname"), _kinds("surname", "given", "person")
-_NAME = _PERSON | _kinds("place")
+_COMMON, _SURNAME, _PERSON = kind_bits("word"), kind_bits("surname"), kind_bits("surname", "given", "person")
+_NAME = _PERSON | kind_bits("place")
 
 
 @cache

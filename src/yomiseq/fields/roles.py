@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from yomiseq.fields.cells import Cells
 from yomiseq.fields.people import is_given_name
 from yomiseq.fields.spellings import Spellings
-from yomiseq.fields.stretches import Stretch, is_listed, kind_bits
+from yomiseq.fields.stretches import Stretch, is_listed
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.parts import CutPart, Role, cut_parts
 from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
-from yomiseq.models.kinds import Kind
+from yomiseq.models.kinds import Kind, kind_bits
 
 _KINDS: dict[Role, Kind] = {"surname": "surname", "given": "given", "town": "place", "city": "place"}
 

@@ -7,11 +7,10 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 
-from yomiseq.fields.stretches import kind_bits
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import Units
-from yomiseq.models.kinds import Kind
+from yomiseq.models.kinds import Kind, kind_bits
 
 _MAY_BE_LONG = re.compile(
     "(?<=[うくすつぬふむゆるぐずづぶぷゅ])(?=う)|(?<=[おこそとのほもよろごぞどぼぽょ])(?=[うお])"

@@ -8,7 +8,7 @@ from yomiseq.japanese.parts import Role
 from yomiseq.japanese.scripts import is_japanese, to_hiragana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.store import Lexicon
-from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.kinds import Kind, kind_bits
 from yomiseq.models.protocol import Candidate
 
 
@@ -61,10 +61,6 @@ class Vocabulary:
 def _by_character(word: str, kana: str) -> list[str]:
     sounds = kana.split(".") if kana else list(to_hiragana(word))
     return sounds + [""] * (len(word) - len(sounds))
-
-
-def kind_bits(*kinds: Kind) -> int:
-    return sum(1 << KIND_NUMBERS[kind] for kind in kinds)
 
 
 def is_listed(lexicon: Lexicon | None, word: str, *kinds: Kind) -> bool:

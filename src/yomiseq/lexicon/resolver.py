@@ -105,7 +105,7 @@ class Resolver:
     def _may_be(self, word: str, kind: Kind) -> bool:
         assert self._lexicon
         entries = self._lexicon.lookup(word)
-        return not entries or any(entry.kinds & self._lexicon.kind_bits(kind) for entry in entries)
+        return not entries or any(entry.kinds & self._lexicon.fitting_kinds(kind) for entry in entries)
 
     def _spaced_names(self, matches: Sequence[re.Match[str]], nbest: int) -> list[list[Candidate]]:
         """The space fixes the cut. In all else the name is read just as it would be without one."""

@@ -19,7 +19,7 @@ from yomiseq.lexicon.bearers import Bearers
 from yomiseq.lexicon.fitted import Fitted
 from yomiseq.lexicon.ranks import FIRST_CODE, Ranks, Sounds, as_codes, as_number
 from yomiseq.models.folder import Folder
-from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.kinds import Kind, kind_bits
 from yomiseq.models.tries import open_trie, save_trie
 
 TRIE = "lexicon.marisa"
@@ -43,9 +43,9 @@ class ListedReading(NamedTuple):
     as_place: float
     as_company: float
 
-    def is_a(self, kind_bits: int) -> bool:
+    def is_a(self, bits: int) -> bool:
         """A reading that was listed with no kind may be of any."""
-        return bool(self.kinds & kind_bits) or self.kinds in (0, OWN)
+        return bool(self.kinds & bits) or self.kinds in (0, OWN)
 
 
 class Lexicon:
@@ -63,10 +63,10 @@ class Lexicon:
     def fitted(self) -> Fitted:
         return Fitted.load(self.folder)
 
-    def kind_bits(self, kind: Kind) -> int:
+    def fitting_kinds(self, kind: Kind) -> int:
         """The bits of `ListedReading.kinds` that a hint of `kind` agrees with."""
         fitting = _FITTING.get(kind) or ["other" if kind == "company" and self.folder.version == 1 else kind]
-        return sum(1 << KIND_NUMBERS[own] for own in fitting)
+        return kind_bits(*fitting)
 
     def lookup(self, word: str) -> list[ListedReading]:
         """The readings of a normalised word of kanji and kana, or else of its usual spelling; likeliest first."""

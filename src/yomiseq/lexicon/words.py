@@ -67,7 +67,7 @@ class WordReader:
         entries = self._lexicon.lookup(word)
         if not (kind and entries):
             return [Candidate(entry.kana, entry.confidence, "lexicon") for entry in entries], True
-        wanted = self._lexicon.kind_bits(kind)
+        wanted = self._lexicon.fitting_kinds(kind)
         fits = [entry.is_a(wanted) for entry in entries]
         chances = [_chance_as(entry, kind) for entry in entries]
         weights = [chance * (1 if fit else _OTHER_KIND) for chance, fit in zip(chances, fits, strict=True)]

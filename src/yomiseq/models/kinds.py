@@ -13,6 +13,11 @@ FIRST_KINDS = KINDS[:6]
 """The kinds of a model whose manifest lists none."""
 
 
+def kind_bits(*kinds: Kind) -> int:
+    """A set of kinds as the lexicon stores it: a bit for each of `KIND_NUMBERS`."""
+    return sum(1 << KIND_NUMBERS[kind] for kind in kinds)
+
+
 def hint_numbers(known: Sequence[Kind]) -> dict[Kind | None, int]:
     """The number that hints each kind to a model that was trained on `known`. No kind is 0."""
     numbers: dict[Kind | None, int] = {kind: number for number, kind in enumerate([None, *known])}

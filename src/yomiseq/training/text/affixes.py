@@ -13,15 +13,15 @@ from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import open_bytes
 from yomiseq.japanese.scripts import has_kanji, to_hiragana
 from yomiseq.lexicon.store import Lexicon
-from yomiseq.models.kinds import KIND_NUMBERS
+from yomiseq.models.kinds import kind_bits
 from yomiseq.sentences.compounds import Affix, affix_key
 
 _LONGEST = 3
 _LEAST_USES = 3
 _OFTEN = 12
 _SHARES = (0.5, 0.7, 0.9)
-_WORD = 1 << KIND_NUMBERS["word"]
-_PEOPLE = sum(1 << KIND_NUMBERS[kind] for kind in ("surname", "given", "person"))
+_WORD = kind_bits("word")
+_PEOPLE = kind_bits("surname", "given", "person")
 
 
 def usual_affixes(lexicon: Lexicon) -> dict[str, Affix]:
