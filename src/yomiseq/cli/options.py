@@ -17,6 +17,7 @@ from yomiseq.files.ruby import NOTATIONS
 from yomiseq.files.tables import Source, format_of
 from yomiseq.japanese.forms import Form
 from yomiseq.lexicon.user import read_dictionary
+from yomiseq.models.kinds import KINDS, Kind
 from yomiseq.reader import Device, Reader
 
 _T = TypeVar("_T")
@@ -68,6 +69,12 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--threads", type=positive, metavar="N", help="by default one for each core, up to 8")
 
 
+def add_kinds(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--kind", action="append", choices=KINDS, default=[], help="a hint; one, or one for each column"
+    )
+
+
 def add_script(parser: argparse.ArgumentParser, *, for_banks: bool = False) -> None:
     more, note = (["zengin"], "; zengin is the kana of bank transfers") if for_banks else ([], "")
     scripts = ("hiragana", "katakana", "halfwidth", "romaji", *more)
@@ -111,6 +118,13 @@ def form_of(to: Form | Literal["romaji"] | None, romaji: Form | None, title_case
     if (romaji or title_case) and to not in (None, "romaji"):
         raise YomiseqError(f"{'--romaji' if romaji else '--title-case'} cannot go with --to {to}")
     return romaji or ("hepburn" if to == "romaji" or title_case else to or "hiragana")
+
+
+def kinds_of(given: Sequence[Kind], columns: int) -> Sequence[Kind | None]:
+    """A hint for each column. A list of words has no columns, and gets one."""
+    if len(given) > 1 and len(given) != columns:
+        raise YomiseqError("give --kind once, or once for each --column")
+    return given if len(given) > 1 else [given[0] if given else None] * max(columns, 1)
 
 
 def paths_of(files: Sequence[Path]) -> list[Path]:

@@ -15,7 +15,7 @@ from yomiseq.files.tables import Source, Table, format_of, open_tables, read_wor
 from yomiseq.files.write_back import write_tables
 from yomiseq.files.writing import write_lines, write_rows, write_ruby
 from yomiseq.japanese.forms import written
-from yomiseq.models.kinds import KINDS, Kind
+from yomiseq.models.kinds import Kind
 from yomiseq.reader import MAX_WORD_LENGTH, Reader
 from yomiseq.readings import Reading
 
@@ -40,9 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-w", "--word", type=options.typed, action="append", default=[], help="a word to read; may repeat"
     )
     parser.add_argument("--nbest", type=options.positive, default=1, metavar="N", help="up to N readings of each word")
-    parser.add_argument(
-        "--kind", action="append", choices=KINDS, default=[], help="a hint; one, or one for each column"
-    )
+    options.add_kinds(parser)
     options.add_script(parser, for_banks=True)
     options.add_title_case(parser)
     parser.add_argument(
@@ -65,8 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.column and args.word:
         raise YomiseqError("--column chooses from a table, and cannot go with -w")
-    if len(args.kind) > 1 and len(args.kind) != len(args.column):
-        raise YomiseqError("give --kind once, or once for each --column")
+    kinds = options.kinds_of(args.kind, len(args.column))
     if not args.column and (args.into or args.use_furigana or args.write_furigana):
         raise YomiseqError("--into, --use-furigana and --write-furigana go with --column")
     if args.into and len(args.into) != len(args.column):
@@ -74,7 +71,6 @@ def run(args: argparse.Namespace) -> None:
     form, model = options.form_of(args.to, args.romaji, args.title_case), options.model_of(args)
     output = options.output_of(args.output, args.format, args.files, args.dict)
     sources = options.sources_of(args) if args.files or not args.word else []
-    kinds = args.kind if len(args.kind) > 1 else (args.kind or [None]) * max(len(args.column), 1)
     options.refuse_in_ruby(output, title_case=args.title_case, split=args.split and not args.column)
     if args.column:
         chosen = args.format if args.format in NOTATIONS else None

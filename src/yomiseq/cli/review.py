@@ -13,7 +13,6 @@ from yomiseq.cli import options
 from yomiseq.columns import Style
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import STDIN
-from yomiseq.models.kinds import KINDS
 from yomiseq.review.desk import Desk, Job
 from yomiseq.review.journal import journal_path
 from yomiseq.review.listing import Input
@@ -46,9 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="where to save; decisions are kept in OUT.review",
     )
     parser.add_argument("--encoding", metavar="E", help="of the input, if it is not recognised: cp932, euc-jp, utf-16…")
-    parser.add_argument(
-        "--kind", action="append", choices=KINDS, default=[], help="a hint; one, or one for each column"
-    )
+    options.add_kinds(parser)
     options.add_script(parser, for_banks=True)
     options.add_title_case(parser)
     parser.add_argument("--split", action="store_true", help="save a space between parts, and a column for each")
@@ -83,8 +80,7 @@ def run(args: argparse.Namespace) -> None:
 def _job_of(args: argparse.Namespace) -> Job:
     if not args.column:
         raise YomiseqError("choose the column to check with --column NAME, or by number, as --column 1")
-    if len(args.kind) > 1 and len(args.kind) != len(args.column):
-        raise YomiseqError("give --kind once, or once for each --column")
+    kinds = options.kinds_of(args.kind, len(args.column))
     if args.into and len(args.into) != len(args.column):
         raise YomiseqError("give --into once for each --column")
     (source,) = options.sources_of(args)
@@ -98,7 +94,7 @@ def _job_of(args: argparse.Namespace) -> Job:
     form = options.form_of(args.to, args.romaji, args.title_case) if has_form else None
     return Job(
         Input(source, args.column, args.into, as_workbook=output.format == "xlsx"),
-        args.kind if len(args.kind) > 1 else (args.kind or [None]) * len(args.column),
+        kinds,
         output,
         Style(form, split=args.split, title_case=args.title_case),
         args.save_dict and Dictionary(args.save_dict, [source.path]),
