@@ -163,8 +163,11 @@ class Reader:
     def _text_reader(self, engine: str) -> "TextReader":
         from yomiseq.sentences.text import TextReader
 
-        resolver = Resolver(self._predictor, self._lexicon, None)
-        return self._once(engine, lambda: TextReader(engine, resolver, self._lexicon, self._units, self._user))
+        def make() -> TextReader:
+            resolver = Resolver(self._predictor, self._lexicon, None)
+            return TextReader(engine, resolver, self._lexicon, self._units, self._user)
+
+        return self._once(engine, make)
 
 
 def require_word(word: str, limit: int = MAX_WORD_LENGTH) -> str:
