@@ -7,7 +7,7 @@ and as a firm's.
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from yomiseq.japanese.scripts import is_japanese
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.bearers import Bearers
 from yomiseq.lexicon.fitted import Fitted
-from yomiseq.lexicon.ranks import FIRST_CODE, Ranks, Sounds, as_codes, as_number
+from yomiseq.lexicon.ranks import Ranks, Sounds, as_codes, as_number
 from yomiseq.models.folder import Folder
 from yomiseq.models.kinds import Kind, kind_bits
 from yomiseq.models.tries import open_trie, save_trie
@@ -30,6 +30,9 @@ OWN = 1
 
 _FITTING: dict[Kind, list[Kind]] = {"person": ["surname", "given", "person"], "address": ["place"]}
 _STEPS = 200
+_CHANCES = {as_codes([step]): step / _STEPS for step in range(_STEPS + 1)}
+_REMEMBERED = 1 << 15
+"""Cutting and ranking ask for the same short words again and again."""
 
 
 class ListedReading(NamedTuple):
@@ -54,6 +57,7 @@ class Lexicon:
         self._trie = open_trie(folder.file(TRIE))
         self._views = 1 if folder.version == 1 else 3
         self._kana = Sounds(json.loads(folder.file(KANA).read_bytes())).of
+        self._remembered = lru_cache(_REMEMBERED)(self._read)
 
     @cached_property
     def bearers(self) -> Bearers:
@@ -69,11 +73,11 @@ class Lexicon:
         return kind_bits(*fitting)
 
     def lookup(self, word: str) -> list[ListedReading]:
-        """The readings of a normalised word of kanji and kana, or else of its usual spelling; likeliest first."""
-        found = self._trie.get(word)
-        if not found and (usual := fold_variants(word)) != word:
-            word, found = usual, self._trie.get(usual)
-        return self._unpack(word, found[0]) if found else []
+        """The readings of a normalised word of kanji and kana, or else of its usual spelling; likeliest first.
+
+        Callers share the list and its kana, and must not change them.
+        """
+        return self._remembered(word)
 
     def usual(self, words: Iterable[str], least: float) -> Iterator[tuple[list[str], float] | None]:
         """The fast path: the likeliest kana of each word that is listed just so, if their confidence is `least`."""
@@ -81,7 +85,7 @@ class Lexicon:
         for word in words:
             if is_japanese(word) and (found := get(word)):
                 record, size = found[0].decode(), len(word) + 2
-                confidence = (ord(record[size - 1 + self._views * (len(record) > size)]) - FIRST_CODE) / _STEPS
+                confidence = _CHANCES[record[size - 1 + self._views * (len(record) > size)]]
                 yield (kana(word, record), confidence) if confidence >= least else None
             else:
                 yield None
@@ -90,16 +94,24 @@ class Lexicon:
         for word, record in self._trie.iteritems():
             yield word, self._unpack(word, record)
 
+    def _read(self, word: str) -> list[ListedReading]:
+        found = self._trie.get_value(word)
+        if not found and (usual := fold_variants(word)) != word:
+            word, found = usual, self._trie.get_value(usual)
+        return self._unpack(word, found[0]) if found else []
+
     def _unpack(self, word: str, record: bytes) -> list[ListedReading]:
-        text = record.decode()
-        size = min(len(word) + 2 + self._views, len(text))
-        entries = []
+        text, length = record.decode(), len(word)
+        views = self._views if len(text) > length + 2 else 0
+        size, entries = length + views + 2, []
         for start in range(0, len(text), size):
             part = text[start : start + size]
-            *views, kinds, confidence = map(as_number, part[len(word) :])
-            kana = self._kana(word, part)
-            views += [confidence] * (3 - len(views))
-            entries.append(ListedReading(kana, confidence / _STEPS, kinds, *[step / _STEPS for step in views]))
+            confidence = _CHANCES[part[-1]]
+            as_name = _CHANCES[part[length]] if views else confidence
+            as_place = _CHANCES[part[length + 1]] if views > 1 else confidence
+            as_company = _CHANCES[part[length + 2]] if views > 1 else confidence
+            kana, kinds = self._kana(word, part), as_number(part[-2])
+            entries.append(ListedReading(kana, confidence, kinds, as_name, as_place, as_company))
         return entries
 
 
