@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain, compress
 from operator import not_
 from pathlib import Path
@@ -17,7 +18,7 @@ from yomiseq.lexicon.store import TRIE, Lexicon
 from yomiseq.lexicon.user import UserDictionary, read_dictionary
 from yomiseq.models.folder import open_folder
 from yomiseq.models.kinds import KINDS, Kind
-from yomiseq.models.units import read_units
+from yomiseq.models.units import StoredUnits, read_units
 from yomiseq.predictors import load_predictor
 from yomiseq.readings import Check, Reading
 from yomiseq.resources import DEFAULT_MODEL
@@ -77,7 +78,7 @@ class Reader:
         self._lexicon = Lexicon(self._folder) if lexicon and TRIE in self._folder.files else None
         self._user = UserDictionary(entries, self._units) if entries else None
         self._resolver = Resolver(self._predictor, self._lexicon, self._user)
-        self._fields = FieldReader(self._resolver, self._lexicon, self._user, self._units)
+        self._fields = FieldReader(self._resolver, self._lexicon, self._user, partial(read_units, self._folder))
 
     def __call__(self, word: str, *, kind: Kind | None = None) -> str:
         """The likeliest reading of a word, in hiragana."""
@@ -152,13 +153,16 @@ class Reader:
             part: _T = self._parts[name]
             return part
 
-    def _units(self) -> dict[tuple[str, str], int]:
-        return self._once("units", lambda: read_units(self._folder))
+    def _units(self) -> StoredUnits:
+        return self._once("units", lambda: StoredUnits(self._folder))
 
     def _checker(self) -> "Checker":
         from yomiseq.checking.checker import Checker
 
-        return self._once("checker", lambda: Checker(self._predictor, self._units(), self._lexicon, self._user))
+        def make() -> Checker:
+            return Checker(self._predictor, read_units(self._folder), self._lexicon, self._user)
+
+        return self._once("checker", make)
 
     def _text_reader(self, engine: str) -> "TextReader":
         from yomiseq.sentences.text import TextReader
