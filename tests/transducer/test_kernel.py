@@ -64,7 +64,7 @@ def opened(path, threads=1):
     return predictor
 
 
-@pytest.fixture(params=["avx512-vnni", "avx2", "neon", "portable"])
+@pytest.fixture(params=["avx512-vnni", "avx-vnni", "avx2", "neon", "portable"])
 def instructions(request, monkeypatch):
     if request.param not in compiled().instructions():
         pytest.skip("this processor lacks them")

@@ -23,6 +23,8 @@ INLINE void store_low_bytes(uint8_t *to, Ints values) {
 }
 
 INLINE float total(Floats values) { return _mm512_reduce_add_ps(values); }
+INLINE Floats at_least(Floats values, float low) { return _mm512_max_ps(values, all(low)); }
+INLINE Floats at_most(Floats values, float high) { return _mm512_min_ps(values, all(high)); }
 
 #include "search.h"
 

@@ -4,6 +4,7 @@ import json
 import math
 import mmap
 import os
+import sys
 from array import array
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -92,7 +93,12 @@ class KernelBackend:
             raise self._damaged(f"its manifest lists more kinds than {WEIGHTS} has")
         units = list(inventory.units.values())
         kana: list[str | None] = [None] * inventory.first_units[-1]
-        self._speller = kana, lambda character, slot: units[character - RESERVED][slot].rstrip(OPEN), Candidate
+
+        def kana_of(character: int, slot: int) -> str:
+            """Units that sound alike share one string, so that far fewer have to stay in the cache."""
+            return sys.intern(units[character - RESERVED][slot].rstrip(OPEN))
+
+        self._speller = kana, kana_of, Candidate, "model"
 
     def predict(self, words: Sequence[str], hints: Sequence[int], beam: int, nbest: int) -> list[list[Candidate]]:
         def search(share: slice) -> Any:

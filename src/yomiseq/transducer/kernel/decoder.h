@@ -4,24 +4,22 @@
 typedef struct {
     int slot;
     int last, second_last; /* The slots that must come before, or -1 for any. */
+    const uint8_t *levels;
+    const float *key_weights;
+    float *key; /* [padded gate] Worked out when a history first meets the vote's conditions. */
+    bool has_key;
 } Vote;
 
-/* The votes of the entries whose run has `at` as its character `place`. Gives how many there are then in all. */
+/* The votes of the entries whose run has a position as its character `place`. Gives how many there are then in all. */
 INLINE int add_votes(
     const Memory *memory, const Recalled *found, int place, size_t gate, int count, Vote *votes, float *keys
 ) {
-    size_t stride = padded(gate);
-    const float *weights = memory->key_weights + place * (FEATURES + 1) * stride;
+    const float *weights = memory->key_weights + place * (FEATURES + 1) * padded(gate);
     for (int entry = 0; entry < found->count; entry++) {
         const uint8_t *slots = found->slots[entry], *levels = found->levels[entry];
         if (!levels[ALL]) continue;
-        votes[count] = (Vote){slots[place], place >= 1 ? slots[place - 1] : -1, place >= 2 ? slots[place - 2] : -1};
-        for (size_t n = 0; n < gate; n += LANES) {
-            Floats key = load(weights + FEATURES * stride + n);
-            for (int feature = 0; feature < FEATURES; feature++)
-                key += load(weights + feature * stride + n) * (float)levels[feature];
-            store(keys + count * stride + n, at_least(key, 0));
-        }
+        int last = place >= 1 ? slots[place - 1] : -1, second_last = place >= 2 ? slots[place - 2] : -1;
+        votes[count] = (Vote){slots[place], last, second_last, levels, weights, keys + count * padded(gate), false};
         count++;
     }
     return count;
@@ -36,35 +34,49 @@ FUNCTION int gather_votes(const Model *model, const Position *at, Vote *votes, f
     return count;
 }
 
-/* Leave in `work->outputs` a row of queries for each of the first `count` of `work->distinct`. */
-FUNCTION void make_queries(const Model *model, Workspace *work, const float *context, size_t count) {
+INLINE const float *key_of(Vote *vote, size_t gate) {
+    for (size_t n = 0; !vote->has_key && n < gate; n += LANES) {
+        const float *weights = vote->key_weights + n;
+        Floats key = load(weights + FEATURES * padded(gate));
+        EACH(feature, FEATURES) key += load(weights + feature * padded(gate)) * (float)vote->levels[feature];
+        store(vote->key + n, at_least(key, 0));
+    }
+    vote->has_key = true;
+    return vote->key;
+}
+
+/* Fill `work->queries` for a tile of questions. */
+FUNCTION void make_queries(const Model *model, Workspace *work, size_t first, size_t count) {
+    const Question *questions = work->questions + first;
     size_t unit = model->sizes.unit, width = padded(model->sizes.decoder);
     float *states = work->decoder_states, *outputs = work->outputs;
     for (size_t row = 0; row < count; row++) {
+        const int *units = questions[row].history.units;
         for (int back = 0; back < 2; back++)
-            embed(&model->vectors, model->unit_rows[work->distinct[row].units[back]], work->row + back * unit, false);
+            embed(&model->vectors, model->unit_rows[units[back]], work->row + back * unit, false);
         to_levels(&model->history, work->row, 2 * unit, false, work->levels + row * padded(2 * unit));
     }
     multiply(&model->history, work->levels, count, states);
-    for (float *state = states; state < states + count * width; state += width)
+    for (size_t row = 0; row < count; row++) {
+        float *state = states + row * width;
+        const float *context = questions[row].at->context;
         for (size_t n = 0; n < width; n += LANES) store(state + n, at_least(load(state + n) + load(context + n), 0));
+    }
     to_levels(&model->joint, states, count * width, false, work->levels);
     multiply(&model->joint, work->levels, count, outputs);
     for (size_t n = 0; n < count * width; n += LANES)
         store(states + n, load(states + n) + at_least(load(outputs + n), 0));
     to_levels(&model->output, states, count * width, false, work->levels);
-    multiply(&model->output, work->levels, count, outputs);
+    multiply(&model->output, work->levels, count, work->queries + first * model->output.outputs);
 }
 
-/* The network's own distribution over a character's units, from `first` on. */
-INLINE void own_chances(
-    const Model *model, const Workspace *work, const float *queries, int first, int choices, float *own
-) {
-    size_t unit = model->sizes.unit;
+/* The network's own distribution over a character's units. */
+INLINE void own_chances(const Model *model, Workspace *work, const Position *at, const float *queries, float *own) {
+    int unit = model->sizes.unit, choices = at->choices;
     float prior_weight = fmaxf(queries[unit] * 0.1f + 0.7f, 0.01f), highest = -INFINITY;
+    products(&model->vectors, queries, model->unit_rows + at->first, choices, work->row, own);
     for (int slot = 0; slot < choices; slot++) {
-        float prior = prior_weight * model->priors[first + slot];
-        own[slot] = dot(queries, work->vectors + slot * padded(unit), unit) + prior;
+        own[slot] += prior_weight * model->priors[at->first + slot];
         highest = own[slot] > highest ? own[slot] : highest;
     }
     store(own + choices, all(-INFINITY));
@@ -79,50 +91,45 @@ INLINE void own_chances(
 
 /* The network's own distribution has weight 1, and each vote whose conditions are met adds its weight to one slot. */
 INLINE void mix(
-    const Model *model, const Workspace *work, const float *queries, const History *history, const Vote *votes,
-    int vote_count, int choices, const float *own, float *chances
+    const Model *model, const float *queries, const Question *question, Vote *votes, int vote_count, const float *own,
+    float *chances
 ) {
     size_t gate = model->sizes.gate;
+    int choices = question->at->choices;
     const float *for_votes = queries + model->sizes.unit + 1;
     float trust = for_votes[gate] * 0.1f + 0.5f, weights = 1;
     for (int n = 0; n < choices; n += LANES) store(chances + n, load(own + n));
-    for (int n = 0; n < vote_count; n++) {
-        Vote vote = votes[n];
-        if (vote.last >= 0 && vote.last != history->slots[0]) continue;
-        if (vote.second_last >= 0 && vote.second_last != history->slots[1]) continue;
-        bool exists = vote.slot < choices; /* Not so after a false hit in the hash table. */
-        float evidence = dot(for_votes, work->keys + n * padded(gate), gate);
-        float log_weight = evidence + trust * logf((exists ? own[vote.slot] : 0) + 1e-9f);
+    for (Vote *vote = votes; vote < votes + vote_count; vote++) {
+        if (vote->last >= 0 && vote->last != question->history.slots[0]) continue;
+        if (vote->second_last >= 0 && vote->second_last != question->history.slots[1]) continue;
+        bool exists = vote->slot < choices; /* Not so after a false hit in the hash table. */
+        float evidence = dot(for_votes, key_of(vote, gate), gate);
+        float log_weight = evidence + trust * logf((exists ? own[vote->slot] : 0) + 1e-9f);
         float weight = expf(log_weight < 30 ? log_weight : 30);
         weights += weight;
-        if (exists) chances[vote.slot] += weight;
+        if (exists) chances[vote->slot] += weight;
     }
     for (int n = 0; n < choices; n += LANES) store(chances + n, load(chances + n) / weights + 1e-30f);
 }
 
-/* Fill a row of `work->chances` at the position `at`, for each of the first `count` of `work->distinct`. */
-FUNCTION void decode(const Model *model, Workspace *work, const Position *at, size_t count) {
-    int first = model->first_units[at->character], choices = model->first_units[at->character + 1] - first;
-    Vote votes[MOST_VOTES];
-    int vote_count = gather_votes(model, at, votes, work->keys);
-    bool is_certain = choices == 1;
-    for (int n = 0; n < vote_count; n++) is_certain &= votes[n].slot == 0;
-    if (is_certain) {
-        for (size_t row = 0; row < count; row++) work->chances[row * padded(model->sizes.slots)] = 1;
-        return;
-    }
-    for (int unit = first; unit < first + choices; unit++) {
+/* Ask for what `decode` and the search will read of a position's units. */
+INLINE void prefetch_units(const Model *model, const Position *at) {
+    for (int unit = at->first; unit < at->first + at->choices; unit++) {
         prefetch_row(&model->vectors, model->unit_rows[unit]);
         __builtin_prefetch(model->priors + unit);
     }
-    __builtin_prefetch(model->opens + first), __builtin_prefetch(model->continues + first);
-    make_queries(model, work, work->context + (at - work->positions) * padded(model->sizes.decoder), count);
-    for (int slot = 0; slot < choices; slot++)
-        embed(&model->vectors, model->unit_rows[first + slot], work->vectors + slot * padded(model->sizes.unit), false);
+    __builtin_prefetch(model->opens + at->first), __builtin_prefetch(model->continues + at->first);
+}
+
+/* Fill a row of `work->chances` for each of `count` questions about one position, whose queries have been made. */
+FUNCTION void decode(const Model *model, Workspace *work, size_t first, size_t count) {
+    const Position *at = work->questions[first].at;
+    Vote votes[MOST_VOTES];
+    int vote_count = gather_votes(model, at, votes, work->keys);
     for (size_t row = 0; row < count; row++) {
-        const float *queries = work->outputs + row * model->output.outputs;
+        const float *queries = work->queries + (first + row) * model->output.outputs;
         float own[MOST_SLOTS + LANES], *chances = work->chances + row * padded(model->sizes.slots);
-        own_chances(model, work, queries, first, choices, own);
-        mix(model, work, queries, work->distinct + row, votes, vote_count, choices, own, chances);
+        own_chances(model, work, at, queries, own);
+        mix(model, queries, work->questions + first + row, votes, vote_count, own, chances);
     }
 }

@@ -15,7 +15,7 @@ INLINE size_t usual_unit(const Model *model, const Position *at, const Recalled 
         if (count > most) most = count, commonest = entry;
     }
     /* A false hit in the hash table may name a slot that the character lacks. */
-    size_t unit = (size_t)model->first_units[at->character] + twos->slots[commonest][place];
+    size_t unit = (size_t)at->first + twos->slots[commonest][place];
     return unit < model->units ? unit : model->units - 1;
 }
 
@@ -27,9 +27,8 @@ INLINE void prefetch_clues(const Model *model, const Position *at) {
         prefetch_row(&model->piece_starts, at->pieces[run]);
         prefetch_row(&model->piece_ends, at->pieces[run]);
     }
-    const int32_t *first = model->first_units + at->character;
-    for (size_t unit = first[0]; unit < (size_t)first[1]; unit += CACHE_LINE / sizeof *model->unit_rows)
-        __builtin_prefetch(model->unit_rows + unit);
+    for (int slot = 0; slot < at->choices; slot += CACHE_LINE / sizeof *model->unit_rows)
+        __builtin_prefetch(model->unit_rows + at->first + slot);
 }
 
 /* The inputs of the layer `clues`: `memory_clues`, the word's two ends, and `piece_clues`. */
@@ -55,35 +54,72 @@ INLINE size_t place_number(const Position *at) {
     return (before * (FARTHEST + 1) + after) * 2 + repeats;
 }
 
-/* The levels [count, padded width] of the standardised states, as inputs of `layer`. */
-FUNCTION void standardise_for(const Dense *layer, size_t width, Workspace *work, size_t count, uint8_t *levels) {
+/* Fill `work->states` for a tile of positions. */
+FUNCTION void start_states(const Model *model, Workspace *work, size_t first, size_t count) {
+    const Position *positions = work->positions + first;
+    size_t width = padded(model->sizes.width), clues = model->clues.inputs;
+    float *states = work->states + first * width;
     for (size_t n = 0; n < count; n++) {
-        standardise(work->states + n * padded(width), width, work->row);
-        to_levels(layer, work->row, width, false, levels + n * padded(width));
+        gather_clues(model, positions + n, work->row);
+        to_levels(&model->clues, work->row, clues, false, work->levels + n * padded(clues));
+    }
+    multiply(&model->clues, work->levels, count, states);
+    for (size_t n = 0; n < count; n++) {
+        embed(&model->characters, model->character_rows[positions[n].character], states + n * width, true);
+        embed(&model->places, place_number(positions + n), states + n * width, true);
+        embed(&model->kinds, positions[n].kind, states + n * width, true);
     }
 }
 
-/* `Block.forward`: a residual convolution over each character and its two neighbours. */
-FUNCTION void run_block(const Dense *up, const Dense *down, size_t width, Workspace *work, size_t count) {
-    standardise_for(up, width, work, count, work->normal);
-    for (size_t n = 0; n < count; n++) {
-        uint8_t *window = work->levels + n * padded(up->inputs);
-        bool is_in_word[] = {work->positions[n].before > 0, true, work->positions[n].after > 0};
-        for (size_t side = 0; side < 3; side++) {
-            if (is_in_word[side]) memcpy(window + side * width, work->normal + (n + side - 1) * padded(width), width);
-            else memset(window + side * width, up->zero - LEVEL_SHIFT, width);
+INLINE void measure_to_choices(Position *positions, size_t count) {
+    for (Position *at = positions; at < positions + count; at++)
+        at->to_choice = at->choices > 1 ? 0 : 1 + (at->before ? at[-1].to_choice : MOST_LAYERS);
+    for (Position *at = positions + count; at-- > positions;)
+        if (at->after && at[1].to_choice < at->to_choice) at->to_choice = 1 + at[1].to_choice;
+}
+
+/* Fill `work->chosen` with the positions within `reach` of a choice, and give how many there are.
+ *
+ * Those that start a word come first and those that end one last, so that whole tiles lack the same neighbour.
+ */
+FUNCTION size_t choose_positions(Workspace *work, size_t count, int reach) {
+    size_t chosen = 0;
+    for (int turn = 0; turn < 3; turn++) {
+        for (size_t n = 0; n < count; n++) {
+            const Position *at = work->positions + n;
+            work->chosen[chosen] = n;
+            chosen += (at->to_choice <= reach) & (turn == (at->before > 0) * (1 + !at->after));
+        }
+    }
+    return chosen;
+}
+
+/* `Block.forward` from `work->normal`, for a tile of positions: a residual convolution over each and its neighbours. */
+FUNCTION void run_block(const Block *block, size_t width, Workspace *work, const size_t *chosen, size_t count) {
+    bool any_left = false, any_right = false;
+    for (size_t row = 0; row < count; row++)
+        any_left |= work->positions[chosen[row]].before > 0, any_right |= work->positions[chosen[row]].after > 0;
+    const Dense *up = &block->up[any_left][any_right], *down = &block->down;
+    uint8_t *window = work->levels;
+    for (size_t row = 0; row < count; row++) {
+        bool is_in_word[] = {work->positions[chosen[row]].before > 0, true, work->positions[chosen[row]].after > 0};
+        for (int side = !any_left; side < 2 + any_right; side++, window += width) {
+            if (is_in_word[side]) memcpy(window, work->normal + (chosen[row] + side - 1) * width, width);
+            else memset(window, up->rounding.zero - LEVEL_SHIFT, width);
         }
     }
     multiply(up, work->levels, count, work->outputs);
     to_levels(down, work->outputs, count * up->outputs, true, work->levels);
     multiply(down, work->levels, count, work->outputs);
-    float *states = work->states, *changes = work->outputs;
-    for (size_t n = 0; n < count * padded(width); n += LANES) store(states + n, load(states + n) + load(changes + n));
+    for (size_t row = 0; row < count; row++) {
+        float *state = work->states + chosen[row] * width, *change = work->outputs + row * width;
+        for (size_t n = 0; n < width; n += LANES) store(state + n, load(state + n) + load(change + n));
+    }
 }
 
-/* Fill `work->context` for the first `count` of `work->positions`. */
+/* Give its context to each of the first `count` of `work->positions` that has a choice, as most kana have not. */
 FUNCTION void encode(const Model *model, Workspace *work, size_t count) {
-    size_t width = model->sizes.width, clues = model->clues.inputs;
+    size_t width = model->sizes.width, stride = padded(width), *chosen = work->chosen;
     Position *end = work->positions + count;
     look_up(model, work->positions, count);
     for (Position *at = work->positions; at < end; at++) prefetch_clues(model, at);
@@ -93,20 +129,21 @@ FUNCTION void encode(const Model *model, Workspace *work, size_t count) {
             prefetch_row(&model->vectors, at->usual_rows[place]);
         }
     }
-    for (size_t n = 0; n < count; n++) {
-        gather_clues(model, work->positions + n, work->row);
-        to_levels(&model->clues, work->row, clues, false, work->levels + n * padded(clues));
+    for (size_t n = 0; n < count; n += TILE_ROWS) start_states(model, work, n, tile_size(n, count));
+
+    /* Each block passes what it learns one character further, so ever fewer positions can still reach a choice. */
+    measure_to_choices(work->positions, count);
+    const Block *block = model->blocks;
+    for (int reach = model->sizes.layers; reach--; block++) {
+        for (size_t n = 0; n < count; n++)
+            standardise(&block->up[1][1], work->states + n * stride, width, work->normal + n * stride);
+        size_t rows = choose_positions(work, count, reach);
+        for (size_t n = 0; n < rows; n += TILE_ROWS) run_block(block, stride, work, chosen + n, tile_size(n, rows));
     }
-    multiply(&model->clues, work->levels, count, work->states);
-    for (size_t n = 0; n < count; n++) {
-        const Position *at = work->positions + n;
-        float *state = work->states + n * padded(width);
-        embed(&model->characters, model->character_rows[at->character], state, true);
-        embed(&model->places, place_number(at), state, true);
-        embed(&model->kinds, at->kind, state, true);
+    size_t rows = choose_positions(work, count, 0);
+    for (size_t n = 0; n < rows; n++) {
+        standardise(&model->context, work->states + chosen[n] * stride, width, work->normal + n * stride);
+        work->positions[chosen[n]].context = work->context + n * model->context.outputs;
     }
-    for (int layer = 0; layer < model->sizes.layers; layer++)
-        run_block(model->up + layer, model->down + layer, width, work, count);
-    standardise_for(&model->context, width, work, count, work->levels);
-    multiply(&model->context, work->levels, count, work->context);
+    multiply(&model->context, work->normal, rows, work->context);
 }

@@ -26,15 +26,24 @@ typedef struct {
     size_t rows, width;
 } Table;
 
+/* How a layer rounds its inputs to 256 levels. */
+typedef struct { float per_step; int zero; } Rounding;
+
 /* A FrozenDense, packed so that one instruction multiplies four inputs into each of a vector's outputs. */
 typedef struct {
-    int8_t *codes;       /* [outputs / lanes, inputs / 4, lanes, 4] */
+    int8_t *codes;       /* [outputs / lanes, stride / 4, lanes, 4] */
     int32_t *sums;       /* [outputs] of each output's codes, to take the zero level out of a product. */
     float *scale, *bias; /* [outputs] The scale has the inputs' step multiplied in. */
-    float per_step;
-    int zero;
+    Rounding rounding;
     size_t inputs, outputs; /* Padded: inputs to 4, and outputs by `padded`. */
+    size_t stride;          /* The inputs of the layer whose codes these are. A part of a layer has fewer of its own. */
 } Dense;
+
+/* A Block. Past the end of a word its window holds zeros, and `up` has parts that skip them. */
+typedef struct {
+    Dense up[2][2]; /* [with the left neighbour][with the right one] Each of the window's three rows is padded. */
+    Dense down;
+} Block;
 
 /* A Memory, with the layer that makes keys of its levels. */
 typedef struct {
@@ -69,7 +78,12 @@ typedef struct {
     bool (*run)(const Model *, const Job *); /* False if there is no memory. */
 } Instructions;
 
-extern const Instructions avx512_vnni, avx2, neon, portable;
+/* GCC from 12 and Clang from 14 come with assemblers that do. */
+#if defined __x86_64__ && (__GNUC__ >= 12 || __clang_major__ >= 14)
+#define KNOWS_AVX_VNNI
+#endif
+
+extern const Instructions avx512_vnni, avx_vnni, avx2, neon, portable;
 
 /* Blocks of memory that are freed together. */
 typedef struct { void *last; bool failed; } Arena;
@@ -87,7 +101,8 @@ struct Model {
     const uint8_t *opens, *continues, *lengths;
     const float *priors, *calibration;
     Table characters, edges, piece_starts, piece_ends, places, kinds, vectors;
-    Dense clues, up[MOST_LAYERS], down[MOST_LAYERS], context, history, joint, output;
+    Dense clues, context, history, joint, output;
+    Block blocks[MOST_LAYERS];
     Memory twos, threes;
     Arena arena;
 };

@@ -80,31 +80,64 @@ static Table load_table(Loader *loader, const char *name, size_t rows, size_t wi
     return (Table){codes->data, find_floats(loader, name, ".scale", width, 1), codes->rows, width};
 }
 
-static Dense load_dense(Loader *loader, const char *name, size_t inputs, size_t outputs) {
-    const int8_t *codes = find(loader, name, ".codes", "I8", inputs, outputs)->data;
+/* The part of a layer that takes only the inputs from `first` to `end`, both multiples of 4. It shares the codes. */
+static Dense part_of(Loader *loader, Dense dense, size_t first, size_t end) {
+    size_t lanes = loader->model->instructions->lanes;
+    dense.codes += first * lanes, dense.inputs = end - first;
+    dense.sums = room(loader, dense.outputs, sizeof(int32_t));
+    for (size_t output = 0; output < dense.outputs; output += lanes) {
+        const int8_t *four = dense.codes + output * dense.stride;
+        for (size_t input = 0; input < dense.inputs; input += 4)
+            for (size_t lane = 0; lane < lanes; lane++, four += 4)
+                dense.sums[output + lane] += four[0] + four[1] + four[2] + four[3];
+    }
+    return dense;
+}
+
+/* A layer whose inputs are `rows` rows of `width` numbers. Each row but the last is padded. */
+static Dense load_over_rows(Loader *loader, const char *name, size_t rows, size_t width, size_t outputs) {
+    const int8_t *codes = find(loader, name, ".codes", "I8", rows * width, outputs)->data;
     const float *scale = find_floats(loader, name, ".scale", outputs, 1);
     const float *bias = find_floats(loader, name, ".bias", outputs, 1);
     float step = *find_floats(loader, name, ".step", 1, 1), zero = *find_floats(loader, name, ".zero", 1, 1);
     if (step <= 0 || zero < 0 || zero > 255) fail(loader, DAMAGED, name, "has impossible levels");
 
-    Dense dense = {.per_step = 1 / step, .zero = (int)zero, .inputs = (inputs + 3) / 4 * 4, .outputs = padded(outputs)};
-    dense.codes = room(loader, dense.inputs, dense.outputs);
-    dense.sums = room(loader, dense.outputs, sizeof(int32_t));
+    size_t lanes = loader->model->instructions->lanes, inputs = (rows - 1) * padded(width) + (width + 3) / 4 * 4;
+    Dense dense = {.rounding = {1 / step, (int)zero}, .outputs = padded(outputs), .stride = inputs};
+    dense.codes = room(loader, inputs, dense.outputs);
     dense.scale = room(loader, dense.outputs, sizeof(float));
     dense.bias = room(loader, dense.outputs, sizeof(float));
-    size_t lanes = loader->model->instructions->lanes;
     for (size_t output = 0; output < outputs; output++) {
-        int8_t *packed = dense.codes + output / lanes * lanes * dense.inputs + output % lanes * 4;
-        for (size_t input = 0; input < inputs; input++) {
-            int8_t code = codes[input * outputs + output];
-            if (abs(code) > WEIGHT_LEVELS) fail(loader, UNSUPPORTED, name, "has weights of more than seven bits");
-            packed[input / 4 * lanes * 4 + input % 4] = code;
-            dense.sums[output] += code;
+        int8_t *packed = dense.codes + output / lanes * lanes * inputs + output % lanes * 4;
+        const int8_t *code = codes + output;
+        for (size_t start = 0; start < inputs; start += padded(width)) {
+            for (size_t input = start; input < start + width; input++, code += outputs) {
+                if (abs(*code) > WEIGHT_LEVELS) fail(loader, UNSUPPORTED, name, "has weights of more than seven bits");
+                packed[input / 4 * lanes * 4 + input % 4] = *code;
+            }
         }
         dense.scale[output] = scale[output] * step;
         dense.bias[output] = bias[output];
     }
-    return dense;
+    return part_of(loader, dense, 0, inputs);
+}
+
+static Dense load_dense(Loader *loader, const char *name, size_t inputs, size_t outputs) {
+    return load_over_rows(loader, name, 1, inputs, outputs);
+}
+
+static Block load_block(Loader *loader, int layer, Sizes sizes) {
+    Block block;
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "network.blocks.%d.up", layer);
+    Dense up = load_over_rows(loader, name, 3, sizes.width, sizes.hidden);
+    size_t row = padded(sizes.width);
+    for (int left = 0; left < 2; left++)
+        for (int right = 0; right < 2; right++)
+            block.up[left][right] = part_of(loader, up, left ? 0 : row, right ? up.inputs : 2 * row);
+    snprintf(name, sizeof name, "network.blocks.%d.down", layer);
+    block.down = load_dense(loader, name, sizes.hidden, sizes.width);
+    return block;
 }
 
 static float *load_key_weights(Loader *loader, const char *name, size_t size) {
@@ -155,13 +188,7 @@ static void load_layers(Loader *loader, Model *model, Sizes sizes) {
     model->kinds = load_table(loader, "network.kinds", ANY, sizes.width);
     model->vectors = load_table(loader, "network.vectors", ANY, sizes.unit);
     model->clues = load_dense(loader, "network.clues", 4 * sizes.piece + 2 * sizes.unit + 3 * FEATURES, sizes.width);
-    for (int layer = 0; layer < sizes.layers; layer++) {
-        char name[NAME_SIZE];
-        snprintf(name, sizeof name, "network.blocks.%d.up", layer);
-        model->up[layer] = load_dense(loader, name, 3 * sizes.width, sizes.hidden);
-        snprintf(name, sizeof name, "network.blocks.%d.down", layer);
-        model->down[layer] = load_dense(loader, name, sizes.hidden, sizes.width);
-    }
+    for (int layer = 0; layer < sizes.layers; layer++) model->blocks[layer] = load_block(loader, layer, sizes);
     char spare[NAME_SIZE];
     snprintf(spare, sizeof spare, "network.blocks.%d.up.codes", sizes.layers);
     for (size_t n = 0; n < loader->count; n++)

@@ -11,7 +11,11 @@
 
 static const Instructions *const ALL_INSTRUCTIONS[] = { /* Fastest first. */
 #if defined __x86_64__
-    &avx512_vnni, &avx2,
+    &avx512_vnni,
+#ifdef KNOWS_AVX_VNNI
+    &avx_vnni,
+#endif
+    &avx2,
 #elif defined __aarch64__
     &neon,
 #endif
@@ -129,7 +133,8 @@ typedef struct {
     const Model *model;
     PyObject *kana;      /* A list of each unit's kana, or None until it is first met. */
     PyObject *kana_of;   /* (character, slot) -> kana */
-    PyObject *candidate; /* (kana, confidence) -> a candidate */
+    PyObject *candidate; /* A named tuple of kana, confidence and source. */
+    PyObject *source;
 } Speller;
 
 static PyObject *spell_character(const Speller *speller, int character, int slot, PyObject *word, size_t place) {
@@ -142,6 +147,15 @@ static PyObject *spell_character(const Speller *speller, int character, int slot
     return kana;
 }
 
+/* As `tuple.__new__` would, since a named tuple's own is written in Python. It takes over the reference to `kana`. */
+static PyObject *new_candidate(const Speller *speller, PyObject *kana, double confidence) {
+    newfunc new_tuple = PyType_GetSlot(&PyTuple_Type, Py_tp_new);
+    PyObject *arguments = Py_BuildValue("((NdO))", kana, confidence, speller->source);
+    PyObject *candidate = arguments ? new_tuple((PyTypeObject *)speller->candidate, arguments, NULL) : NULL;
+    Py_XDECREF(arguments);
+    return candidate;
+}
+
 /* A word's list of candidates. */
 static PyObject *spell_word(const Speller *speller, const Job *job, size_t word, PyObject *text) {
     size_t start = job->starts[word], length = job->starts[word + 1] - start;
@@ -152,8 +166,7 @@ static PyObject *spell_word(const Speller *speller, const Job *job, size_t word,
         for (size_t n = 0; spelled && n < length; n++)
             spelled = put(spelled, n, spell_character(speller, job->characters[start + n], path[n], text, n));
         double confidence = job->confidences[word * job->nbest + rank];
-        PyObject *made = spelled ? PyObject_CallFunction(speller->candidate, "Nd", spelled, confidence) : NULL;
-        candidates = put(candidates, rank, made);
+        candidates = put(candidates, rank, spelled ? new_candidate(speller, spelled, confidence) : NULL);
     }
     return candidates;
 }
@@ -164,10 +177,12 @@ static PyObject *predict(PyObject *module, PyObject *arguments) {
     Job job = {0};
     Arena arena = {0};
     if (!PyArg_ParseTuple(
-            arguments, "OO!O!iiOOO", &capsule, &PyTuple_Type, &words, &PyTuple_Type, &hints, &job.beam, &job.nbest,
-            &speller.kana, &speller.kana_of, &speller.candidate
+            arguments, "OO!O!iiOOO!O", &capsule, &PyTuple_Type, &words, &PyTuple_Type, &hints, &job.beam, &job.nbest,
+            &speller.kana, &speller.kana_of, &PyType_Type, &speller.candidate, &speller.source
         ))
         return NULL;
+    if (!PyType_IsSubtype((PyTypeObject *)speller.candidate, &PyTuple_Type))
+        return PyErr_Format(PyExc_TypeError, "a candidate must be a tuple");
     if (job.nbest < 1 || job.nbest > job.beam || job.beam > MOST_BEAM)
         return PyErr_Format(PyExc_ValueError, "cannot find %d readings with a beam of %d", job.nbest, job.beam);
     const Model *model = speller.model = PyCapsule_GetPointer(capsule, "model");
@@ -219,7 +234,8 @@ static PyMethodDef FUNCTIONS[] = {
      "load(weights, [(name, type, rows, columns, start, end)], sizes, instructions) -> model\n\n"
      "Raises ValueError if the model is damaged, and NotImplementedError if the kernel cannot run it."},
     {"predict", predict, METH_VARARGS,
-     "predict(model, words, hints, beam, nbest, kana, kana_of, candidate) -> each word's [candidate(kana, confidence)]"},
+     "predict(model, words, hints, beam, nbest, kana, kana_of, candidate, source)\n\n"
+     "Gives each word's [candidate(kana, confidence, source)]."},
     {"score", score, METH_VARARGS, "score(model, words, slots end to end) -> each path's log-probability"},
     {"instructions", instructions, METH_NOARGS, "The instruction sets that this processor has, fastest first."},
     {"source_stamp", source_stamp, METH_NOARGS, "The checksum of the sources that this was built from."},

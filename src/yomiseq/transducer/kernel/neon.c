@@ -35,6 +35,8 @@ INLINE void store_low_bytes(uint8_t *to, Ints values) {
 }
 
 INLINE float total(Floats values) { return vaddvq_f32((float32x4_t)values); }
+INLINE Floats at_least(Floats values, float low) { return (Floats)vmaxnmq_f32((float32x4_t)values, vdupq_n_f32(low)); }
+INLINE Floats at_most(Floats values, float high) { return (Floats)vminnmq_f32((float32x4_t)values, vdupq_n_f32(high)); }
 
 #include "search.h"
 

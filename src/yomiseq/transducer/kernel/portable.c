@@ -25,6 +25,10 @@ INLINE void store_low_bytes(uint8_t *to, Ints values) {
 
 INLINE float total(Floats values) { return (values[0] + values[2]) + (values[1] + values[3]); }
 
+INLINE Floats where(Ints mask, Floats yes, Floats no) { return (Floats)((mask & (Ints)yes) | (~mask & (Ints)no)); }
+INLINE Floats at_least(Floats values, float low) { return where(values > low, values, all(low)); }
+INLINE Floats at_most(Floats values, float high) { return where(values < high, values, all(high)); }
+
 #include "search.h"
 
 static bool is_supported(void) { return true; }

@@ -1,4 +1,4 @@
-/* The beam search of search.py, a word at a time. `run` is the way in. */
+/* The beam search of search.py, for a group of words in step with one another. `run` is the way in. */
 #include "layers.h"
 #include "workspace.h"
 #include "memory.h"
@@ -9,19 +9,9 @@
 #define FOUND (NEVER / 2) /* A reading under this is given only where there is no other. */
 #define PRIME 2147483647u
 
-typedef struct {
-    const Position *positions;
-    size_t length;
-    const uint8_t *forced;
-    int beam;
-    bool may_break_rules; /* Only a word that has no other path needs to, so others spend no time on such paths. */
-    int live;             /* How many hypotheses the beam holds. */
-    float best_dropped;
-} Search;
-
 /* `Search.faults`: how many rules a unit breaks. */
 INLINE int faults(const Model *model, const Position *at, int slot, bool follows_open, bool is_forced) {
-    int unit = model->first_units[at->character] + slot;
+    int unit = at->first + slot;
     /* A segment of several kanji may go on only where the memory has seen it go on, or where that is forced. */
     bool opens_unseen = model->opens[unit] && !is_forced;
     for (int entry = 0; opens_unseen && entry < at->twos.count; entry++)
@@ -30,16 +20,26 @@ INLINE int faults(const Model *model, const Position *at, int slot, bool follows
     return opens_unseen + (model->continues[unit] != follows_open);
 }
 
-/* Hypotheses that end alike share one run of the decoder. Gives how many runs are needed. */
-INLINE int number_histories(Workspace *work, int live) {
-    int count = 0;
-    for (int n = 0; n < live; n++) {
+/* The hypotheses that have read `length` characters. Before the first there is one, whose units are padding. */
+INLINE const Hypothesis *beam_after(const Search *search, ptrdiff_t length) {
+    static const Hypothesis empty = {.unit = PADDING};
+    return length > 0 ? search->steps + (length - 1) * (search->beam + 1) : &empty;
+}
+
+/* Add a search's questions to the first `count`. Hypotheses that end alike share one. Gives how many there are then. */
+INLINE int ask(Workspace *work, Search *search, ptrdiff_t step, int count) {
+    const Position *at = search->positions + step;
+    Question *own = work->questions + count;
+    search->first_question = count, search->question_count = 0;
+    for (int n = 0; n < search->live && at->choices > 1; n++) {
+        const Hypothesis *last = beam_after(search, step) + n, *before = beam_after(search, step - 1) + last->parent;
+        History history = {{last->slot, before->slot}, {last->unit, before->unit}};
         int number = 0;
-        while (number < count && memcmp(work->distinct + number, work->histories + n, sizeof(History))) number++;
-        if (number == count) work->distinct[count++] = work->histories[n];
-        work->history_numbers[n] = number;
+        while (number < search->question_count && memcmp(&own[number].history, &history, sizeof history)) number++;
+        if (number == search->question_count) own[search->question_count++] = (Question){at, history};
+        search->question_numbers[n] = number;
     }
-    return count;
+    return count + search->question_count;
 }
 
 /* Put a hypothesis among the `count` best so far, of which `room` are kept. Gives how many there are then. */
@@ -51,60 +51,67 @@ INLINE int keep(Hypothesis *best, int count, int room, Hypothesis new) {
     return count;
 }
 
-/* Extend the beam by one character. */
+/* Extend a beam by one character, once the queries of its questions have been made. */
 FUNCTION void advance(const Model *model, Workspace *work, Search *search, size_t step) {
+    static const float certain = 1;
     const Position *at = search->positions + step;
-    int first = model->first_units[at->character], choices = model->first_units[at->character + 1] - first;
-    int from = search->forced ? search->forced[step] : 0, to = search->forced ? from + 1 : choices;
+    int from = search->forced ? search->forced[step] : 0, to = search->forced ? from + 1 : at->choices;
     /* One more than the beam holds is taken, to learn the best score that is dropped. */
     int room = search->beam + 1, count = 0;
-    Hypothesis *best = work->steps + step * room;
+    const Hypothesis *parents = beam_after(search, step);
+    Hypothesis *best = search->steps + step * room;
 
-    decode(model, work, at, number_histories(work, search->live));
+    if (at->choices > 1) decode(model, work, search->first_question, search->question_count);
     for (int parent = 0; parent < search->live; parent++) {
-        float score = step ? best[parent - room].score : 0;
-        const float *chances = work->chances + work->history_numbers[parent] * padded(model->sizes.slots);
-        bool follows_open = model->opens[work->histories[parent].units[0]];
+        float score = parents[parent].score;
+        const float *chances =
+            at->choices > 1 ? work->chances + search->question_numbers[parent] * padded(model->sizes.slots) : &certain;
+        bool follows_open = model->opens[parents[parent].unit];
         /* Most chances are too small to be kept, which shows without taking their logarithms. */
         float too_small = count == room ? expf(best[room - 1].score - score) : -1;
         for (int slot = from; slot < to; slot++) {
             if (chances[slot] < too_small) continue;
             int broken = faults(model, at, slot, follows_open, search->forced);
             if (broken && !search->may_break_rules) continue;
-            count = keep(best, count, room, (Hypothesis){logf(chances[slot]) + broken * NEVER + score, parent, slot});
+            Hypothesis new = {logf(chances[slot]) + broken * NEVER + score, parent, slot, at->first + slot};
+            count = keep(best, count, room, new);
             if (count == room) too_small = expf(best[room - 1].score - score);
         }
     }
     if (count == room) search->best_dropped = fmaxf(search->best_dropped, best[--count].score);
-    for (int n = 0; n < count; n++) {
-        const History *old = work->distinct + work->history_numbers[best[n].parent];
-        work->histories[n] = (History){{best[n].slot, old->slots[0]}, {first + best[n].slot, old->units[0]}};
-    }
     search->live = count;
 }
 
-INLINE const Hypothesis *last_step(const Workspace *work, const Search *search) {
-    return work->steps + (search->length - 1) * (search->beam + 1);
-}
-
-/* Gives whether any path reaches the end of the word. */
-FUNCTION bool run_search(const Model *model, Workspace *work, Search *search) {
-    work->histories[0] = (History){{0, 0}, {PADDING, PADDING}};
-    search->live = 1, search->best_dropped = NEVER;
-    for (size_t step = 0; step < search->length && search->live; step++) advance(model, work, search, step);
-    return search->live;
+/* Run the first `count` of `work->searches`. They take each step together, so that their questions fill whole tiles. */
+FUNCTION void run_searches(const Model *model, Workspace *work, size_t count) {
+    Search *end = work->searches + count;
+    size_t longest = 0;
+    for (Search *search = work->searches; search < end; search++)
+        search->live = 1, search->best_dropped = NEVER, longest = larger(longest, search->length);
+    for (size_t step = 0; step < longest; step++) {
+        int asked = 0;
+        for (Search *search = work->searches; search < end; search++)
+            if (step < search->length) asked = ask(work, search, step, asked);
+        for (int n = 0; n < asked; n += TILE_ROWS) make_queries(model, work, n, tile_size(n, asked));
+        for (Search *search = work->searches; search < end; search++) {
+            if (step >= search->length || !search->live) continue;
+            int next = search->first_question + search->question_count;
+            if (search->question_count && next < asked) prefetch_units(model, work->questions[next].at);
+            advance(model, work, search, step);
+        }
+    }
 }
 
 /* Fill `work->paths`, and give the hash of the reading that a hypothesis spells. */
 INLINE uint64_t trace(const Model *model, Workspace *work, const Search *search, int hypothesis) {
     uint8_t *path = work->paths + hypothesis * search->length;
     for (size_t step = search->length; step--;) {
-        const Hypothesis *taken = work->steps + step * (search->beam + 1) + hypothesis;
+        const Hypothesis *taken = beam_after(search, step + 1) + hypothesis;
         path[step] = taken->slot, hypothesis = taken->parent;
     }
     uint64_t hash = 0;
     for (size_t step = 0, kana = 0; search->live > 1 && step < search->length; step++) {
-        int unit = model->first_units[search->positions[step].character] + path[step];
+        int unit = search->positions[step].first + path[step];
         hash += (uint64_t)model->hashes[unit] * (uint64_t)model->powers[kana % model->power_count] % PRIME;
         kana += model->lengths[unit];
     }
@@ -116,7 +123,7 @@ FUNCTION int merge(const Model *model, Workspace *work, const Search *search) {
     Spelled *readings = work->readings;
     int count = 0;
     for (int n = 0; n < search->live; n++) {
-        Spelled new = {last_step(work, search)[n].score, trace(model, work, search, n), n};
+        Spelled new = {beam_after(search, search->length)[n].score, trace(model, work, search, n), n};
         int place = 0;
         while (place < count && readings[place].hash != new.hash) place++;
         if (place == count) count++;
@@ -140,39 +147,67 @@ FUNCTION void set_confidences(const Model *model, const float *scores, int count
     for (int rank = 1; rank < count; rank++) confidences[rank] = fminf(expf(scores[rank]) * factor, fitted);
 }
 
-FUNCTION void search_word(const Model *model, Workspace *work, const Job *job, size_t word, const Position *positions) {
-    size_t start = job->starts[word], length = job->starts[word + 1] - start;
-    Search search = {positions, length, job->forced ? job->forced + start : NULL, .beam = 1};
-    /* For one reading, a greedy pass settles most words: those whose path leads every prefix that was dropped. */
-    if (job->nbest > 1 || !run_search(model, work, &search) || last_step(work, &search)->score <= search.best_dropped) {
-        search.beam = job->beam;
-        if (!run_search(model, work, &search)) search.may_break_rules = true, run_search(model, work, &search);
-    }
-    int readings = merge(model, work, &search), count = 0;
+FUNCTION void report(const Model *model, Workspace *work, const Job *job, const Search *search) {
+    size_t word = search->word, length = search->length;
+    int readings = merge(model, work, search), count = 0;
     float *scores = job->scores + word * job->nbest, *confidences = job->confidences + word * job->nbest;
     do {
         scores[count] = work->readings[count].score;
         const uint8_t *path = work->paths + work->readings[count].hypothesis * length;
-        memcpy(job->paths + start * job->nbest + count * length, path, length);
+        memcpy(job->paths + job->starts[word] * job->nbest + count * length, path, length);
     } while (++count < readings && count < job->nbest && work->readings[count].score > FOUND);
     job->counts[word] = count;
     set_confidences(model, scores, count, confidences);
     for (size_t step = 0; step < length; step++)
-        if (positions[step].character == UNKNOWN) memset(confidences, 0, count * sizeof *confidences);
+        if (search->positions[step].character == UNKNOWN) memset(confidences, 0, count * sizeof *confidences);
+}
+
+/* For one reading, a greedy pass settles most words: those whose path leads every prefix that was dropped. */
+INLINE bool is_settled(const Job *job, const Search *search) {
+    if (!search->live) return false;
+    return search->beam == job->beam || beam_after(search, search->length)->score > search->best_dropped;
+}
+
+/* Search the words from `first` to `end`. A search that fails runs again with the full beam, and then without rules. */
+FUNCTION void search_group(const Model *model, Workspace *work, const Job *job, size_t first, size_t end) {
+    Position *at = work->positions;
+    for (size_t word = first; word < end; word++) {
+        size_t start = job->starts[word], length = job->starts[word + 1] - start;
+        work->searches[word - first] = (Search){
+            word, length, at, job->forced ? job->forced + start : NULL, .beam = job->nbest == 1 ? 1 : job->beam,
+            .steps = work->steps + (at - work->positions) * (job->beam + 1),
+            .question_numbers = work->question_numbers + (word - first) * job->beam,
+        };
+        for (size_t n = 0; n < length; n++, at++) {
+            *at = (Position){job->characters[start + n], job->kinds[word], .before = n, .after = length - 1 - n};
+            at->first = model->first_units[at->character];
+            at->choices = model->first_units[at->character + 1] - at->first;
+        }
+    }
+    encode(model, work, at - work->positions);
+    for (size_t count = end - first, left; count; count = left) {
+        run_searches(model, work, count);
+        left = 0;
+        for (size_t n = 0; n < count; n++) {
+            Search search = work->searches[n];
+            if (is_settled(job, &search)) {
+                report(model, work, job, &search);
+            } else {
+                search.may_break_rules = search.beam == job->beam, search.beam = job->beam;
+                work->searches[left++] = search;
+            }
+        }
+    }
 }
 
 FUNCTION bool run(const Model *model, const Job *job) {
     Workspace work = new_workspace(model, job);
     const size_t *starts = job->starts;
     for (size_t first = 0, end = 0; first < job->words && !work.arena.failed; first = end) {
-        Position *at = work.positions;
-        do {
-            for (size_t start = starts[end], last = starts[end + 1] - 1, n = start; n <= last; n++)
-                *at++ = (Position){job->characters[n], job->kinds[end], .before = n - start, .after = last - n};
-        } while (++end < job->words && starts[end + 1] - starts[first] <= GROUP);
-        encode(model, &work, at - work.positions);
-        for (size_t word = first; word < end; word++)
-            search_word(model, &work, job, word, work.positions + (starts[word] - starts[first]));
+        size_t most = smaller(job->words, first + work.most_words);
+        do end++;
+        while (end < most && starts[end + 1] - starts[first] <= GROUP_POSITIONS);
+        search_group(model, &work, job, first, end);
     }
     release(&work.arena);
     return !work.arena.failed;

@@ -1,11 +1,11 @@
 /* Vectors of LANES numbers, in the notation that GCC and Clang share.
  *
- * Each of avx512_vnni.c, avx2.c, neon.c and portable.c compiles the whole search for its own instructions. It defines
+ * Each processor's file, such as avx2.c, compiles the whole search for its own instructions. It defines
  *   TARGET       the attribute that allows those instructions,
  *   LANES        the floats in a vector,
  *   TILE_ROWS    how many rows of a product its registers hold at once,
  *   LEVEL_SHIFT  what to take from a level to make it the sort of byte that `add_products` multiplies,
- * and the four functions that are only declared here.
+ * and the six functions that are only declared here.
  */
 #include <math.h>
 #include <string.h>
@@ -15,6 +15,13 @@
 #define FUNCTION static TARGET
 #define INLINE static inline __attribute__((always_inline)) TARGET
 
+/* A loop that is unrolled whole, as its count is a constant. Given GCC's words, Clang keeps the sums in memory. */
+#ifdef __clang__
+#define EACH(name, count) _Pragma("clang loop unroll(full)") for (int name = 0; name < count; name++)
+#else
+#define EACH(name, count) _Pragma("GCC unroll 16") for (int name = 0; name < count; name++)
+#endif
+
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES)));
 
@@ -23,6 +30,9 @@ INLINE Ints add_products(Ints sums, Ints levels, Ints codes);
 INLINE Floats load_codes(const int8_t *codes);
 INLINE void store_low_bytes(uint8_t *to, Ints values);
 INLINE float total(Floats values);
+/* These two give the limit in place of what is not a number. */
+INLINE Floats at_least(Floats values, float low);
+INLINE Floats at_most(Floats values, float high);
 
 INLINE Floats load(const float *from) {
     Floats values;
@@ -38,9 +48,6 @@ INLINE Ints load_ints(const void *from) {
 
 INLINE void store(float *to, Floats values) { memcpy(to, &values, sizeof values); }
 INLINE Floats all(float value) { return value - (Floats){0}; }
-INLINE Floats where(Ints mask, Floats yes, Floats no) { return (Floats)((mask & (Ints)yes) | (~mask & (Ints)no)); }
-INLINE Floats at_least(Floats values, float low) { return where(values > low, values, all(low)); }
-INLINE Floats at_most(Floats values, float high) { return where(values < high, values, all(high)); }
 
 /* Adding this to a small float rounds it, and leaves the whole number in the low bits. */
 #define ROUNDER 12582912.0f
