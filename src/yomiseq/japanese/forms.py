@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import Literal, get_args
 
 from yomiseq.japanese.scripts import to_hiragana
@@ -17,6 +18,7 @@ DASHES = "-‐‑‒–—―−－ー─━"
 """What people type for a hyphen."""
 _FOR_BANKS = str.maketrans("ァィゥェォッャュョヲ・" + DASHES, "アイウエオツヤユヨオ " + "-" * len(DASHES))
 _ACCENT = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
+_SPACE = re.compile(r"\s")
 _NOT_FOR_BANKS = re.compile("[^ｱ-ﾟA-Z0-9 ()-]")
 
 
@@ -27,21 +29,36 @@ def written(segments: Sequence[str], form: Form) -> str:
     if form == "katakana":
         return "".join(segments).translate(_TO_KATAKANA)
     if form == "halfwidth":
-        import jaconv
-
-        return str(jaconv.z2h(written(segments, "katakana").translate(_NO_HALF_WIDTH)))
+        return "".join(map(_half_width, "".join(segments)))
     if form == "zengin":
         return _NOT_FOR_BANKS.sub("", _bank_letters("".join(segments)))
-    from yomiseq.japanese.romaji import romanise
-
-    return romanise(segments, form)
+    return _romaniser()(segments, form)
 
 
 def refused_by_banks(reading: str) -> str:
     """The characters of a reading that the form zengin leaves out, each once."""
-    return "".join(char for char in dict.fromkeys(reading) if _NOT_FOR_BANKS.search(_bank_letters(char)))
+    return "".join(filter(_is_refused, dict.fromkeys(reading)))
+
+
+@cache
+def _romaniser() -> Callable[[Sequence[str], str], str]:
+    from yomiseq.japanese.romaji import romanise  # Its tables would slow every start.
+
+    return romanise
+
+
+@lru_cache(1 << 12)
+def _half_width(char: str) -> str:
+    import jaconv
+
+    return str(jaconv.z2h(written([char], "katakana").translate(_NO_HALF_WIDTH)))
+
+
+@lru_cache(1 << 12)
+def _is_refused(char: str) -> bool:
+    return _NOT_FOR_BANKS.search(_bank_letters(char)) is not None
 
 
 def _bank_letters(reading: str) -> str:
     plain = unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFKD", reading)))
-    return written([re.sub(r"\s", " ", written([plain], "katakana")).translate(_FOR_BANKS).upper()], "halfwidth")
+    return written([_SPACE.sub(" ", written([plain], "katakana")).translate(_FOR_BANKS).upper()], "halfwidth")

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 from yomiseq.japanese.forms import ROMAJI, Form, written
 from yomiseq.japanese.legal import BRANCHES_FOR_BANKS, form_for_banks
+from yomiseq.japanese.scripts import is_kana
 from yomiseq.japanese.segments import group_segments
 
 Role = Literal[
@@ -75,13 +76,16 @@ def written_parts(parts: Sequence[CutPart], form: Form, split: bool) -> str:
     if form not in ROMAJI:
         words = [written(part.morphemes, form) for part in parts]
         return _spaced(words) if split else "".join(words)
-    if all(part.role == "other" for part in parts):
+    if {part.role for part in parts} <= {"other"}:
         return written([morpheme.replace("\u3000", " ") for part in parts for morpheme in part.morphemes], form)
     return _spaced([word for part in parts for word in _romaji_words(part, form)])
 
 
 def _romaji_words(part: CutPart, form: Form) -> Iterator[str]:
     """A firm's name, a number or a building may be several words: ABC bussan, 1chōme 2ban."""
+    if is_kana("".join(part.morphemes)):
+        yield written(part.morphemes, form)
+        return
     morphemes = [unicodedata.normalize("NFKC", morpheme).replace("・", " ") for morpheme in part.morphemes]
     word: list[str] = []
     for morpheme in morphemes:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -66,24 +67,36 @@ _FUSED_PARTICLE = re.compile(
 )
 """Words that end in the particle は, which is spelled as it sounds."""
 _FINAL_OO = re.compile("(?<=.[おこそとのほもよろごぞどぼぽょ])(?=お(?![ぁ-ゖー]))")
-_MAY_BE_RECUT = re.compile("う[えちらみ]|.[おは]")
+_MAY_BE_RECUT = re.compile("う[えちらみ]|.[おはー]")
 _WORD = re.compile(r"(?<![\w'])[^\W\d_](?:[^\W_]|'(?=\w))*")
 
 
 def romanise(segments: Iterable[str], system: str) -> str:
     """`segments` are the readings of a word's segments. What is not kana passes through."""
-    sounds = list(_sounds(_morphemes(segments, system), SYSTEMS[system]))
+    morphemes = _morphemes(segments, system)
     if system == "picone":
+        sounds = [sound for morpheme in morphemes for sound in _sounds(morpheme, SYSTEMS[system])]
         return "".join(
             f"{letters} " if (kana or next_kana) and following and not (letters + following).count(" ") else letters
             for (letters, kana), (following, next_kana) in zip(sounds, [*sounds[1:], ("", False)], strict=False)
         )
-    spelled: list[str] = []
-    for letters, kana in reversed(sounds):
-        following = spelled[-1][:1].lower() if spelled and sounds[-len(spelled)][1] else ""
-        letters = _in_context(letters, following, system) if kana else letters
-        spelled.append(letters.upper() if kana and system == "passport" else letters)
-    return "".join(reversed(spelled))
+    text = following = ""
+    for morpheme in reversed(morphemes):
+        letters, following = _spelled(morpheme, following if morpheme[-1] in "んっ" else "", system)
+        text = letters + text
+    return text
+
+
+@lru_cache(1 << 13)
+def _spelled(morpheme: str, following: str, system: str) -> tuple[str, str]:
+    """Its letters before the letter `following`, and what a ん or っ before it would in turn be followed by."""
+    text = ""
+    for letters, was_kana in reversed(list(_sounds(morpheme, SYSTEMS[system]))):
+        if was_kana:
+            letters = _in_context(letters, following, system)
+        text = (letters.upper() if was_kana and system == "passport" else letters) + text
+        following = letters[:1] if was_kana else ""
+    return text, following
 
 
 def title_cased(romaji: str, text: str) -> str:
@@ -93,35 +106,35 @@ def title_cased(romaji: str, text: str) -> str:
 
 
 def _morphemes(segments: Iterable[str], system: str) -> list[str]:
-    """The segments in hiragana, cut again wherever two vowels must stay apart."""
+    """The segments in hiragana, cut again wherever two vowels must stay apart. ー stays with what it lengthens."""
     segments = list(segments)
-    kana = to_hiragana("".join(segments))
-    if not _MAY_BE_RECUT.search(kana):
-        return list(map(to_hiragana, segments))
+    whole = "".join(segments)
+    kana = to_hiragana(whole)
+    if kana == whole and all(segments) and not _MAY_BE_RECUT.search(kana):
+        return segments
     cuts = {0, *accumulate(map(len, segments)), *(joint.start() for joint in _HIDDEN_JOINT.finditer(kana))}
     if system == "passport":  # 高遠 is TAKATOO.
         cuts.update(joint.start() for joint in _FINAL_OO.finditer(kana))
     if system != "picone" and "は" in kana:
         kana = _FUSED_PARTICLE.sub(r"\1わ", kana)
-    return [kana[start:end] for start, end in pairwise(sorted(cuts))]
+    kept = [cut for cut in sorted(cuts) if not (cut and kana.startswith("ー", cut))]
+    return [kana[start:end] for start, end in pairwise(kept)]
 
 
-def _sounds(morphemes: Iterable[str], system: _System) -> Iterator[tuple[str, bool]]:
+def _sounds(morpheme: str, system: _System) -> Iterator[tuple[str, bool]]:
     """Each syllable or other character, and whether it was kana. ん and っ wait for their context."""
-    held = ""
-    for morpheme in morphemes:
-        inside = False
-        for sound in _SOUND.findall(morpheme):
-            vowel = held[-1:]
-            if vowel in system.long_vowels and (sound == "ー" or (inside and vowel + sound in system.lengthening)):
-                yield held[:-1] + system.long_vowels[vowel], True
-                held = ""
-                continue
-            if held:
-                yield held, True
-            held, inside = system.syllables.get(sound, sound) if is_kana(sound) else "", sound != "を"
-            if not held:
-                yield sound, False
+    held, may_lengthen = "", False
+    for sound in _SOUND.findall(morpheme):
+        vowel = held[-1:]
+        if vowel in system.long_vowels and (sound == "ー" or (may_lengthen and vowel + sound in system.lengthening)):
+            yield held[:-1] + system.long_vowels[vowel], True
+            held = ""
+            continue
+        if held:
+            yield held, True
+        held, may_lengthen = system.syllables.get(sound, sound) if is_kana(sound) else "", sound != "を"
+        if not held:
+            yield sound, False
     if held:
         yield held, True
 

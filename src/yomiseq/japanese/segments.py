@@ -1,6 +1,7 @@
 """Group per-character readings into the segments that furigana needs."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import has_kanji, is_kana, to_hiragana
@@ -19,22 +20,27 @@ def group_segments(text: str, starts: Sequence[int], kana: Sequence[str]) -> lis
             sound = before + sound
         pieces.append((start, end, sound))
 
+    scripts = [_copied_script(text[start:end], sound) for start, end, sound in pieces]
+    if not any(scripts):
+        return pieces
     runs: list[list[tuple[int, int, str]]] = []
     last_script = None
-    for start, end, sound in pieces:
-        script = _copied_script(text[start:end], sound)
-        if script is None or (script != last_script and not (runs and sound == "ー" and last_script in _KANA)):
+    for piece, script in zip(pieces, scripts, strict=True):
+        if script is None or (script != last_script and not (runs and piece[2] == "ー" and last_script in _KANA)):
             runs.append([])
             last_script = script
-        runs[-1].append((start, end, sound))
-    return [(run[0][0], run[-1][1], "".join([sound for _, _, sound in run])) for run in runs]
+        runs[-1].append(piece)
+    return [run[0] if len(run) == 1 else (run[0][0], run[-1][1], "".join([own[2] for own in run])) for run in runs]
 
 
 _KANA = ("hiragana", "katakana")
 
 
+@lru_cache(1 << 13)
 def _copied_script(piece: str, sound: str) -> str | None:
     """The script of a piece that reads as itself; None for any other."""
+    if has_kanji(piece):
+        return None
     form = normalise(piece).text
     if has_kanji(form) or to_hiragana(form) != to_hiragana(sound):
         return None
