@@ -1,7 +1,6 @@
 """What `predict` and `check` put in the columns that they add to a table."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
@@ -42,8 +41,7 @@ def located(word: str, name: str, line: int, limit: int = MAX_WORD_LENGTH) -> st
         raise YomiseqError(f"{name}, line {line}: {error}") from None
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     """How readings are written."""
 
     form: Form | None = None
@@ -60,11 +58,16 @@ class Style:
     def script(self) -> Form:
         return self.form or "hiragana"
 
-    def write(self, reading: Reading) -> str:
-        """Outside a table."""
+    def scored(self, results: Iterable[tuple[str, list[Reading]]]) -> list[tuple[str, str, float]]:
+        """Outside a table: for each reading of each word, the word, the written reading and its confidence."""
         if self.script == "hiragana" and not self.split:
-            return reading.reading
-        return reading.to(self.script, split=self.split, title_case=self.title_case)
+            return [(word, own.reading, own.confidence) for word, readings in results for own in readings]
+        form, split, title_case = self.script, self.split, self.title_case
+        return [
+            (word, own.to(form, split=split, title_case=title_case), self.confidence(own))
+            for word, readings in results
+            for own in readings
+        ]
 
     def is_whole(self, reading: Reading) -> bool:
         """Whether nothing has to be left out of it."""
@@ -185,14 +188,17 @@ def _added(row: Row, lists: Sequence[list[Reading]], outlets: Sequence[_Outlet],
         best, word = readings[0], row.cell(column)
         is_given = into is not None and (bool(row.cell(into).strip()) or into in (row.formulas or ()))
         shown = readings[: style.nbest] if word.strip() and not is_given else []
-        spelled = [(style.spell(reading, habit), round(style.confidence(reading), 4)) for reading in shown]
-        own = [cell for pair in spelled for cell in pair]
-        cells += [*own, *[""] * (2 * style.nbest - len(own))][into is not None :]
-        cells += [best.text_of(role) for role in roles]
-        cells += [habit.apply(best.to(habit.form, title_case=style.title_case, role=r)) if shown else "" for r in roles]
+        own: list[str | float] = [""] * (2 * style.nbest)
+        for rank, reading in enumerate(shown):
+            own[2 * rank : 2 * rank + 2] = style.spell(reading, habit), round(style.confidence(reading), 4)
+        cells += own if into is None else own[1:]
+        if roles:
+            cells += [best.text_of(role) for role in roles]
+            by_role = (best.to(habit.form, title_case=style.title_case, role=role) for role in roles)
+            cells += map(habit.apply, by_role) if shown else [""] * len(roles)
         doubtful |= bool(shown) and style.confidence(best) < style.shade_below
         if into is not None and shown and _is_read(best) and style.is_whole(best):
-            filled[into] = spelled[0][0]
+            filled[into] = str(own[0])
         if style.write_furigana and _takes_furigana(row, column, into, best) and (guides := _furigana(word, best)):
             furigana[column] = guides
     return Added(cells, doubtful, filled, furigana)
@@ -222,5 +228,9 @@ def _furigana(cell: str, reading: Reading) -> list[Furigana]:
 def _chosen(table: Table) -> Iterable[tuple[list[Row], list[Sequence[str]]]]:
     """Batches of rows, each with its chosen columns. Padding around a cell is no part of its word."""
     for batch in input_batches(table.rows, [table.path]):
-        words = [[located(cell.strip(), table.name, row.line) for cell in table.chosen(row)] for row in batch]
-        yield batch, list(zip(*words, strict=True))
+        columns: list[Sequence[str]] = [[row.cell(column).strip() for row in batch] for column in table.layout.columns]
+        if any(max(map(len, words)) > MAX_WORD_LENGTH for words in columns):
+            for row in batch:
+                for cell in table.chosen(row):
+                    located(cell.strip(), table.name, row.line)
+        yield batch, columns

@@ -3,7 +3,6 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from itertools import chain, compress
 from operator import not_
 from pathlib import Path
@@ -78,7 +77,7 @@ class Reader:
         self._lexicon = Lexicon(self._folder) if lexicon and TRIE in self._folder.files else None
         self._user = UserDictionary(entries, self._units) if entries else None
         self._resolver = Resolver(self._predictor, self._lexicon, self._user)
-        self._fields = FieldReader(self._resolver, self._lexicon, self._user, partial(read_units, self._folder))
+        self._fields = FieldReader(self._resolver, self._lexicon, self._user)
 
     def __call__(self, word: str, *, kind: Kind | None = None) -> str:
         """The likeliest reading of a word, in hiragana."""
@@ -135,16 +134,21 @@ class Reader:
         if set(map(type, words)) != {str} or max(map(len, words)) > MAX_WORD_LENGTH:
             words = list(map(require_word, words))
         settled = self._fields.settled(words, kind, nbest)
-        forms = {word: normalise(word) for word in compress(words, map(not_, settled))}
-        answers = self._fields.resolve([form.text for form in forms.values()], kind, nbest)
-        found = dict(zip(forms, answers, strict=True))
-        cut = self._fields.cutter(kind)
-        return [
-            [Reading(word, range(len(word) + 1), usual[0], usual[1], "lexicon", cut)]
-            if usual
-            else [Reading(word, forms[word].starts, *answer, cut) for answer in found[word]]
-            for word, usual in zip(words, settled, strict=True)
-        ]
+        others = list(dict.fromkeys(compress(words, map(not_, settled))))
+        forms = list(map(normalise, others))
+        answers = self._fields.resolve([form.text for form in forms], kind, nbest)
+        found, cut = dict(zip(others, zip(forms, answers, strict=True), strict=True)), self._fields.cutter(kind)
+        results = []
+        for word, usual in zip(words, settled, strict=True):
+            if usual:
+                results.append([Reading(word, range(len(word) + 1), usual[0], usual[1], "lexicon", cut)])
+            else:
+                (_, starts), candidates = found[word]
+                readings = []
+                for kana, confidence, source in candidates:
+                    readings.append(Reading(word, starts, kana, confidence, source, cut))
+                results.append(readings)
+        return results
 
     def _once(self, name: str, make: Callable[[], _T]) -> _T:
         with self._lock:

@@ -1,6 +1,7 @@
 """The `yomiseq` command: picks the subcommand, and turns every expected failure into one line."""
 
 import argparse
+import atexit
 import gc
 import io
 import logging
@@ -87,6 +88,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     log.setLevel(logging.INFO)
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000)  # A batch makes many objects and no cycles; looking for them took a fifth of the time.
+    if argv is None:  # The process ends with this command, and need not search its tables for cycles as it does.
+        atexit.register(gc.freeze)
     try:
         args = _parse(sys.argv[1:] if argv is None else argv)
         args.run(args)

@@ -5,10 +5,9 @@ A command's `run` turns its arguments into such values at once. Nothing that it 
 
 import argparse
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Literal, TypeVar, get_args
+from typing import Literal, NamedTuple, TypeVar, get_args
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import STDIN
@@ -88,8 +87,7 @@ def add_title_case(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--title-case", action="store_true", help="romaji, with a capital at the start of each word")
 
 
-@dataclass(frozen=True)
-class Model:
+class Model(NamedTuple):
     """The options of `add_model`."""
 
     folder: Path | None
@@ -156,10 +154,16 @@ def refuse_in_ruby(output: Output, **given: bool) -> None:
             raise YomiseqError(f"--{name.replace('_', '-')} cannot go with furigana in {output.format}")
 
 
-def progress(items: Iterable[_T], unit: str) -> Iterator[_T]:
-    """Shown on a terminal, after a second."""
+def progress(items: Iterable[_T], unit: str, size: Callable[[_T], int] = lambda _: 1) -> Iterator[_T]:
+    """Shown on a terminal, after a second. `size` says how many units an item counts for."""
     if not sys.stderr.isatty():
         return iter(items)
     from tqdm import tqdm
 
-    return iter(tqdm(items, unit=f" {unit}", unit_scale=True, delay=1, leave=False))
+    def counted() -> Iterator[_T]:
+        with tqdm(unit=f" {unit}", unit_scale=True, delay=1, leave=False) as bar:
+            for item in items:
+                yield item
+                bar.update(size(item))
+
+    return counted()

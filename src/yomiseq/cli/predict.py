@@ -3,6 +3,7 @@
 import argparse
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from yomiseq.cli import options
 from yomiseq.columns import Style, located, read_rows, reading_columns
@@ -13,13 +14,11 @@ from yomiseq.files.pipes import input_batches
 from yomiseq.files.ruby import NOTATIONS, Notation
 from yomiseq.files.tables import Source, Table, format_of, open_tables, read_words
 from yomiseq.files.write_back import write_tables
-from yomiseq.files.writing import write_lines, write_rows, write_ruby
+from yomiseq.files.writing import write_lines, write_ruby, write_scored
 from yomiseq.japanese.forms import written
 from yomiseq.models.kinds import Kind
 from yomiseq.reader import MAX_WORD_LENGTH, Reader
 from yomiseq.readings import Reading
-
-_Results = Iterator[tuple[str, list[Reading]]]
 
 _EXAMPLES = """examples:
   yomiseq predict -w 菅直人 --nbest 3
@@ -90,9 +89,13 @@ def run(args: argparse.Namespace) -> None:
         _predict_tables(reader, tables, kinds, args.use_furigana, style, output)
     else:
         words = input_batches(_words(args.word, sources), [source.path for source in sources])
-        results = _predict(model.open(), words, kinds[0], args.nbest)
+        reader = model.open()
+        results = (
+            zip(batch, reader.predict_many(batch, kind=kinds[0], nbest=args.nbest), strict=True)
+            for batch in options.progress(words, "words", len)
+        )
         style = Style(form, shade_below=args.shade_below, split=args.split, title_case=args.title_case)
-        _write_list(options.progress(results, "words"), style, output)
+        _write_list(results, style, output)
 
 
 def _predict_tables(
@@ -119,25 +122,15 @@ def _words(typed: Sequence[str], sources: Sequence[Source]) -> Iterator[str]:
             yield word if len(word) <= MAX_WORD_LENGTH else located(word, name_of(source.path), line)
 
 
-def _predict(reader: Reader, words: Iterable[list[str]], kind: Kind | None, nbest: int) -> _Results:
-    for batch in words:
-        yield from zip(batch, reader.predict_many(batch, kind=kind, nbest=nbest), strict=True)
-
-
-def _write_list(results: _Results, style: Style, output: Output) -> None:
+def _write_list(batches: Iterable[Iterable[tuple[str, list[Reading]]]], style: Style, output: Output) -> None:
+    results = chain.from_iterable(batches)
     if output.format == "jsonl":
         write_lines((_json(word, readings, style) for word, readings in results), output.path, output.inputs)
     elif output.format in NOTATIONS:
         lines = (reading.ruby(output.format, style.script) for _, readings in results for reading in readings)
         write_ruby(lines, output)
     else:
-        rows = (
-            ((word, style.write(reading), confidence), confidence < style.shade_below)
-            for word, readings in results
-            for reading in readings
-            for confidence in [style.confidence(reading)]
-        )
-        write_rows(rows, output)
+        write_scored(map(style.scored, batches), style.shade_below, output)
 
 
 def _json(word: str, readings: list[Reading], style: Style) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ _NUMBERED = re.compile(rf"([{KANJI}ぁ-ヶー]+?)(?:[\d一二三四五六七八�
 _UNLISTED_AREA = re.compile(r"(\s*)([^\d\s市]{1,4}郡(?=\S+[町村]))?((?(2)[^\d\s]{1,5}?[町村]|[^\d\s]{1,5}?市+))")
 _OLD_WARD = re.compile(r"[^\d\s]{1,3}区")
 _LEADING_AZA = re.compile(r"(\s*)(大字|字)?(\s*)")
+_GOES_ON = re.compile(r"[ケヶがノの]\D")
 _INSTITUTION = re.compile("^[立長民営内外]|[所場会校園局署館院庁駅課部]$|センター$")
 _PUBLIC_BODIES = Vocabulary("""
 役場:やく.ば 役所:やく.しょ 立:りつ 議会:ぎ.かい 商工会:しょう.こう.かい 教育委員会:きょう.いく.い.いん.かい
@@ -56,7 +58,7 @@ class Addresses:
         match = None
         if _MAY_BE_LISTED.match(text):
             gazetteer = open_gazetteer(self._folder)
-            name, prefecture = _prefecture(gazetteer, text)
+            name, prefecture = _prefecture(gazetteer, text[:4])
             text = text[_size(prefecture) :]
             match = _best(list(_matches(gazetteer, name, text)))
         is_sure = is_known or "〒" in code or bool(code.strip() and (prefecture or match))
@@ -112,7 +114,7 @@ class Addresses:
 
 
 def _size(stretches: Sequence[Stretch]) -> int:
-    return sum(len(stretch.text) for stretch in stretches)
+    return sum([len(stretch.text) for stretch in stretches])
 
 
 def _listed(text: str, role: Role, readings: Sequence[Sequence[str]]) -> Stretch:
@@ -123,8 +125,9 @@ def _for_the_model(stretch: Stretch) -> Stretch:
     return stretch._replace(known=()) if stretch.kind else stretch
 
 
+@lru_cache(1 << 12)
 def _prefecture(gazetteer: Gazetteer, text: str) -> tuple[str, list[Stretch]]:
-    for typed in beginnings(text[:4], gazetteer.prefectures):
+    for typed in beginnings(text, gazetteer.prefectures):
         name = gazetteer.prefectures[typed.key]
         return name.text, [_listed(typed.text, "prefecture", [typed.kana(name.kana)])]
     return "", []
@@ -134,18 +137,20 @@ def _matches(gazetteer: Gazetteer, prefecture: str, text: str) -> Iterator[_Matc
     for typed in beginnings(text[:16], gazetteer.areas):
         for area in gazetteer.areas[typed.key]:
             if prefecture in ("", area.prefecture):
-                head = _area_stretches(typed, area)
-                rest = text[_size(head) :]
-                yield _Match(_size(head), area, head, False)
+                head = _area_stretches(typed, area.names)
+                size = _size(head)
+                rest = text[size:]
+                yield _Match(size, area, head, False)
                 for way in _ways_to_the_town(area, rest):
                     town = _town(gazetteer, area, rest[_size(way) :])
                     if town or (way and way[-1].known):
-                        yield _Match(_size([*head, *way, *town]), area, [*head, *way, *town], True)
+                        yield _Match(size + _size([*way, *town]), area, [*head, *way, *town], True)
 
 
-def _area_stretches(typed: Typed, area: Area) -> list[Stretch]:
+@lru_cache(1 << 12)
+def _area_stretches(typed: Typed, names: tuple[tuple[Role, Name], ...]) -> list[Stretch]:
     stretches, tokens = [], list(typed.tokens)
-    for role, name in area.names:
+    for role, name in names:
         own: list[tuple[str, int]] = []
         while sum(size for _, size in own) < len(name.text) and tokens:
             own.append(tokens.pop(0))
@@ -180,7 +185,7 @@ def _town(gazetteer: Gazetteer, area: Area, text: str) -> list[Stretch]:
 
 def _ends_cleanly(town: str, rest: str) -> bool:
     """Not in the middle of a number, nor of a longer name, as a town called 東 would in 東山手."""
-    if starts_with_unit(rest) or starts_with_unit(town[-1] + rest) or re.match("[ケヶがノの][^\\d]", rest):
+    if starts_with_unit(rest) or starts_with_unit(town[-1] + rest) or _GOES_ON.match(rest):
         return False
     return len(town) > 1 or number_at(rest) == 0 or not re.match(f"(?![大小]?字)[{KANJI}]", rest)
 
@@ -207,7 +212,9 @@ def _best(matches: list[_Match]) -> _Match | None:
         return [(stretch.text, bool(stretch.known)) for stretch in match.stretches]
 
     best = max(matches, key=rank)
-    ties = [match for match in matches if shape(match) == shape(best)]
+    ties = [match for match in matches if match.size == best.size and shape(match) == shape(best)]
+    if len(ties) == 1:
+        return best
     weights = [_BARE_WARD if match.area.is_bare_ward else 1.0 for match in ties]
     stretches = []
     for number, stretch in enumerate(best.stretches):

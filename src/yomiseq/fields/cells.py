@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache, cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from yomiseq.fields.addresses import Addresses
 from yomiseq.fields.firms import BRANCHES, CIRCLED, TRADES, Firms
 from yomiseq.fields.people import HONORIFICS, POSTS, People
 from yomiseq.fields.stretches import Stretch
@@ -13,12 +14,14 @@ from yomiseq.japanese.variants import USUAL_FORM
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.kinds import Kind
 
+if TYPE_CHECKING:
+    from yomiseq.fields.addresses import Addresses
+
 _PEOPLE: tuple[Kind, ...] = ("person", "surname", "given")
 FIELDS: tuple[Kind, ...] = (*_PEOPLE, "company", "address")
 """The kinds that say that a cell is a field."""
 
 _DIGIT = re.compile(r"\d")
-_BARE_NAME = re.compile(rf"[{KANJI}]+(?:\s[{KANJI}]+)?")
 _ENDINGS = (*HONORIFICS.readings, *POSTS.readings, *TRADES.readings, *BRANCHES.readings, "店", "工場", "本社")
 _LAST = {ending[-1] for ending in _ENDINGS}
 _LAST |= {variant for variant, usual in USUAL_FORM.items() if usual in _LAST}
@@ -28,19 +31,29 @@ _SIGNS = re.compile(
 _PLACE_SIGNS = re.compile("[都道府県縣郡市区區町村]")
 
 
+@cache
+def _bare_name() -> re.Pattern[str]:
+    return re.compile(rf"[{KANJI}]+(?:\s[{KANJI}]+)?")  # It takes milliseconds, which only a hint of person pays.
+
+
 def may_be_field(word: str, kind: Kind | None) -> bool:
     """Whether cutting a normalised word could change how it is read. Most plain words fail this quick test."""
-    if kind == "address" or (kind == "person" and not _BARE_NAME.fullmatch(word)):
+    if kind == "address" or (kind == "person" and not _bare_name().fullmatch(word)):
         return True
     return bool(_SIGNS.search(word) or (kind not in _PEOPLE and _PLACE_SIGNS.search(word, 1)))
 
 
 class Cells:
     def __init__(self, lexicon: Lexicon | None, addresses: Path) -> None:
-        self._lexicon = lexicon
-        self._addresses = Addresses(lexicon, addresses)
+        self._lexicon, self._address_folder = lexicon, addresses
         self._people = People(lexicon)
         self._firms = Firms(lexicon, self._people)
+
+    @cached_property
+    def _addresses(self) -> "Addresses":
+        from yomiseq.fields.addresses import Addresses  # Its patterns would slow every start.
+
+        return Addresses(self._lexicon, self._address_folder)
 
     def cut(self, word: str, kind: Kind | None) -> list[Stretch] | None:
         """The stretches of a normalised word, none of them empty; None if it is a plain word."""

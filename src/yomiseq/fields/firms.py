@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 
 from yomiseq.fields.people import HONORIFICS, People, posts_in
-from yomiseq.fields.stretches import Stretch, Vocabulary, is_listed, ruled
+from yomiseq.fields.stretches import SPACES, Stretch, Vocabulary, is_listed, ruled
 from yomiseq.japanese.legal import LEGAL_FORMS, SHORT_FORMS
 from yomiseq.japanese.numbers import KANJI_DIGITS, number_kana
 from yomiseq.japanese.scripts import to_hiragana
@@ -86,7 +87,8 @@ class Firms:
         stretches: list[Stretch] = []
         for words, form in around_legal_forms(text, is_known):
             has_name = any(stretch.role == "name" for stretch in stretches)
-            stretches += [*self._words(words, has_name), *([form] if form else [])]
+            stretches += self._words(words, has_name) if words else ()
+            stretches += [form] if form else ()
         return stretches
 
     def _shows_trade(self, text: str) -> bool:
@@ -101,7 +103,7 @@ class Firms:
 
     def _words(self, text: str, has_name: bool) -> Iterator[Stretch]:
         """What stands between legal forms. Once the firm has a name, a word may be a branch, a title or a person."""
-        pieces = re.split(r"(\s+)", text)
+        pieces = SPACES.split(text)
         for number, word in enumerate(pieces):
             rest = "".join(pieces[number:])
             if not word.strip():
@@ -178,6 +180,7 @@ class Firms:
         yield _BRANCHES_OR_NAMES.stretch(word[len(place) :], None if place else "branch")
 
 
+@lru_cache(1 << 8)
 def _form(text: str) -> Stretch:
     name = fold_variants(text)
     if name in LEGAL_FORMS:

@@ -10,14 +10,14 @@ import re
 import zipfile
 from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import accumulate, groupby
 from pathlib import Path
 from typing import NamedTuple
 
 from yomiseq.errors import YomiseqError
 from yomiseq.japanese.numbers import kanji_numeral, parse
 from yomiseq.japanese.parts import Role
-from yomiseq.japanese.variants import fold_variants
+from yomiseq.japanese.variants import USUAL_FORM, fold_variants
 from yomiseq.models.folder import open_folder
 
 PLACES = "places.zip"
@@ -27,7 +27,6 @@ _LONGEST_NAME = 32
 
 _SAME = str.maketrans("ヶヵがガゖの之乃ッつっ", "ケケケケケノノノツツツ")
 _TOKEN = re.compile(r"\d+|[一二三四五六七八九][〇一二三四五六七八九](?=条)|大字|.", re.DOTALL)
-_KANA_OF_NAME = re.compile(r":\S*")
 AZA = {"大字": ["おお", "あざ"], "小字": ["こ", "あざ"], "字": ["あざ"]}
 
 
@@ -81,15 +80,33 @@ def key_of(name: str) -> str:
     return fold_variants(name).translate(_SAME)
 
 
+@cache
+def _spellings() -> dict[str, list[str]]:
+    """For a character of a key, all those that it stands for, in the order of the stored names."""
+    spellings: dict[str, list[str]] = {}
+    for char in [*USUAL_FORM, *map(chr, _SAME)]:
+        spellings.setdefault(key_of(char), [key_of(char)]).append(char)
+    return {key: sorted(own) for key, own in spellings.items()}
+
+
 def beginnings(text: str, keys: Container[str], *, skip_aza: bool = False) -> Iterator[Typed]:
     """Each start of `text` that has one of `keys`, shortest first. None ends in digits, which are the house's."""
-    key, tokens = "", []
-    for token in _TOKEN.findall(text[:_LONGEST_NAME]):
-        piece = "" if skip_aza and token == "字" else _token_key(token)
-        key += piece
-        tokens.append((token, len(piece)))
-        if key in keys and piece and not token.isdecimal():
-            yield Typed(key, tuple(tokens))
+    tokens = _TOKEN.findall(text, 0, _LONGEST_NAME)
+    pieces = (
+        ["" if token == "字" else _token_key(token) for token in tokens] if skip_aza else [*map(_token_key, tokens)]
+    )
+    for last, key in enumerate(accumulate(pieces)):
+        if key in keys and pieces[last] and not tokens[last].isdecimal():
+            yield Typed(key, tuple(zip(tokens[: last + 1], map(len, pieces), strict=False)))
+
+
+def _initials(text: str) -> Iterator[str]:
+    """What the key of a start of `text` may begin with: there are two choices if 字 comes first."""
+    for match in _TOKEN.finditer(text):
+        if piece := _token_key(match[0]):
+            yield piece[0]
+            if piece != "字":
+                return
 
 
 @lru_cache(1 << 13)
@@ -106,7 +123,7 @@ class Gazetteer:
         folder = open_folder(path)
         if folder.type != FOLDER_TYPE:
             raise YomiseqError(f"{path} holds a model of type {folder.type}, not addresses")
-        self._zipped = folder.file(PLACES).read_bytes()
+        self._archive = zipfile.ZipFile(io.BytesIO(folder.file(PLACES).read_bytes()))
         self.municipalities = [Municipality(*map(_name, row.split("\t"))) for row in self._rows(_MUNICIPALITIES)]
         self.prefectures: dict[str, Name] = {}
         self.areas: dict[str, list[Area]] = {}
@@ -117,32 +134,36 @@ class Gazetteer:
                 self._index(len(self._rows_at), municipality)
                 self._rows_at.append((file, row))
         self._files: dict[int, list[str]] = {}
-        self._towns: dict[tuple[int, ...], dict[str, str]] = {}
+        self._towns_from = lru_cache(1 << 15)(self._find_towns)
 
     def towns(self, area: Area, text: str) -> Iterator[tuple[Typed, list[Name]]]:
         """Each start of `text` that is a town of the area, longest first. A few have two readings or spellings."""
-        if not text:
+        towns: dict[str, str] = {}
+        for initial in _initials(text):
+            towns |= self._towns_from(tuple(area.municipalities), initial)
+        if not towns:
             return
-        towns = self._towns_of(tuple(area.municipalities))
         found = [*beginnings(text, towns), *(beginnings(text, towns, skip_aza=True) if "字" in text else ())]
         for typed in sorted(found, key=lambda typed: -len(typed.tokens)):
             yield typed, list(map(_name, towns[typed.key].split()))
 
-    def _towns_of(self, municipalities: tuple[int, ...]) -> dict[str, str]:
-        if municipalities not in self._towns:
-            file = self._rows_at[municipalities[0]][0]
-            if file not in self._files:
-                self._files[file] = self._rows(f"{file}.tsv")
-            entries = "\t".join(self._files[file][self._rows_at[number][1]] for number in municipalities)
-            towns: dict[str, str] = {}
-            for entry, key in zip(entries.split(), key_of(_KANA_OF_NAME.sub("", entries)).split(), strict=True):
-                towns[key] = f"{towns[key]} {entry}" if key in towns else entry
-            self._towns[municipalities] = towns
-        return self._towns[municipalities]
+    def _find_towns(self, municipalities: tuple[int, ...], initial: str) -> dict[str, str]:
+        """By key, those whose key starts with `initial`. Making the keys of all would take a millisecond for a city."""
+        file = self._rows_at[municipalities[0]][0]
+        if file not in self._files:
+            self._files[file] = self._rows(f"{file}.tsv")
+        towns: dict[str, str] = {}
+        for number in municipalities:
+            row = "\t" + self._files[file][self._rows_at[number][1]]
+            for char in _spellings().get(initial, initial):
+                for rest in row.split("\t" + char)[1:]:
+                    entry = char + rest.partition("\t")[0]
+                    key = key_of(entry.partition(":")[0])
+                    towns[key] = f"{towns[key]} {entry}" if key in towns else entry
+        return towns
 
     def _rows(self, name: str) -> list[str]:
-        with zipfile.ZipFile(io.BytesIO(self._zipped)) as archive:
-            return archive.read(name).decode().split("\n")
+        return self._archive.read(name).decode().split("\n")
 
     def _index(self, number: int, municipality: Municipality) -> None:
         prefecture, county, city, ward = municipality

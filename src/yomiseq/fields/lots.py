@@ -1,11 +1,12 @@
 """What follows the listed part of an address: lesser place names, the number and the building."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from yomiseq.fields.firms import around_legal_forms, has_legal_form
 from yomiseq.fields.gazetteer import AZA
-from yomiseq.fields.stretches import Stretch, Vocabulary, ruled
+from yomiseq.fields.stretches import SPACES, Stretch, Vocabulary, ruled
 from yomiseq.japanese.forms import DASHES
 from yomiseq.japanese.numbers import COUNTERS, KANJI_DIGITS, counted, number_kana, parse
 from yomiseq.japanese.scripts import KANJI, has_kanji
@@ -72,7 +73,7 @@ def after_the_list(text: str, has_town: bool) -> Iterator[Stretch]:
         text, has_town = text[number.end() :], True
         if not (text.startswith("字") or (number[0].endswith(_BLOCKS) and re.match(_GOES_ON, text))):
             break
-    for word in re.split(r"(\s+)", text):
+    for word in SPACES.split(text) if text else ():
         pieces = [piece for piece in _building(word) if piece.text]
         yield from (piece._replace(role=None if place else "building") for place, piece in enumerate(pieces))
 
@@ -100,13 +101,20 @@ def _number_kana(text: str) -> list[str]:
     kana: list[str] = []
     for match in _IN_A_NUMBER.finditer(text):
         numeral, unit = match[1], match[2] or ""
-        if not numeral:
+        if numeral:
+            kana += _numeral_kana(numeral, unit)
+        else:
             kana += _MARKS.readings[match[0]][0] if match[0] in _MARKS else match[0].replace("ノ", "の")
-            continue
-        value = parse(numeral)
-        sound = number_kana(*value) if value else "".join(number_kana(*parse(char) or (0, "")) for char in numeral)
-        sounds = list(_UNITS.readings[unit][0]) if unit else []
-        if unit[:1] in COUNTERS:
-            sound, sounds[0] = counted(sound, None, unit[0])
-        kana += [*(numeral if numeral.isdecimal() else [sound, *[""] * (len(numeral) - 1)]), *sounds]
     return kana
+
+
+@lru_cache(1 << 12)
+def _numeral_kana(numeral: str, unit: str) -> Sequence[str]:
+    if numeral.isdecimal() and not unit:
+        return numeral
+    value = parse(numeral)
+    sound = number_kana(*value) if value else "".join(number_kana(*parse(char) or (0, "")) for char in numeral)
+    sounds = list(_UNITS.readings[unit][0]) if unit else []
+    if unit[:1] in COUNTERS:
+        sound, sounds[0] = counted(sound, None, unit[0])
+    return [*(numeral if numeral.isdecimal() else [sound, *[""] * (len(numeral) - 1)]), *sounds]

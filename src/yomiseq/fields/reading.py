@@ -10,14 +10,15 @@ from yomiseq.fields.spellings import Spellings
 from yomiseq.fields.stretches import Stretch, is_listed
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
-from yomiseq.lexicon.user import Units, UserDictionary
+from yomiseq.lexicon.user import UserDictionary
 from yomiseq.models.kinds import Kind
 from yomiseq.models.protocol import Candidate
 from yomiseq.resources import ADDRESSES
 
 _ENOUGH_ALTERNATIVES = 3
 
-_Question = tuple[str, Kind | None]
+_Question = tuple[str, Kind | None, bool]
+"""A text, its hint, and whether its best reading depends on the others."""
 
 
 class FieldReader:
@@ -28,12 +29,11 @@ class FieldReader:
         resolver: Resolver,
         lexicon: Lexicon | None,
         user: UserDictionary | None,
-        units: Units,
         addresses: Path = ADDRESSES,
     ) -> None:
         self._resolver, self._lexicon, self._user = resolver, lexicon, user
         self._cells = Cells(lexicon, addresses)
-        self._spellings = Spellings(lexicon, units) if lexicon else None
+        self._spellings = Spellings(lexicon) if lexicon else None
 
     def cutter(self, kind: Kind | None) -> PartCutter:
         return PartCutter(kind, self._cells, self._resolver, self._lexicon, self._spellings)
@@ -42,13 +42,13 @@ class FieldReader:
         """As `Resolver.settled`, but for the listed words that have a legal form."""
         settled = self._resolver.settled(words, kind, nbest)
         for number in [n for n, word in enumerate(words) if "会社" in word or "法人" in word]:
-            if settled[number] and self._cut(words[number], kind):
+            if settled[number] and may_be_field(words[number], kind) and self._cut(words[number], kind):
                 settled[number] = None
         return settled
 
     def resolve(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         """For each normalised word, 1 to `nbest` readings, best first."""
-        cells = [self._cut(word, kind) for word in words]
+        cells = [self._cut(word, kind) if may_be_field(word, kind) else None for word in words]
         plain = iter(self._resolver.resolve([w for w, cell in zip(words, cells, strict=True) if not cell], kind, nbest))
         answers = self._answers([stretch for cell in cells if cell for stretch in cell if not stretch.known], nbest)
         return [
@@ -58,8 +58,6 @@ class FieldReader:
 
     def _cut(self, word: str, kind: Kind | None) -> list[Stretch] | None:
         """None for a plain word. Unless a kind says otherwise, a listed word with no legal form is one."""
-        if not may_be_field(word, kind):
-            return None
         if kind not in FIELDS and "会社" not in word and "法人" not in word and is_listed(self._lexicon, word):
             return None
         cell = self._cells.cut(word, kind)
@@ -67,32 +65,34 @@ class FieldReader:
 
     def _answers(self, stretches: list[Stretch], nbest: int) -> dict[_Question, list[Candidate]]:
         """The resolver's readings of each distinct stretch, asked for in one batch for each kind."""
-        questions: dict[Kind | None, dict[str, None]] = {}
-        for text, kind in map(_question, stretches):
-            questions.setdefault(kind, {})[text] = None
+        questions: dict[tuple[Kind | None, bool], dict[str, None]] = {}
+        for text, kind, needs_others in map(self._question, stretches):
+            questions.setdefault((kind, needs_others), {})[text] = None
         answers = {}
-        for kind, texts in questions.items():
-            # Readings that differ only in a trade word become one, whose confidence is their sum.
-            most = max(nbest, _ENOUGH_ALTERNATIVES) if kind == "company" else nbest
+        for (kind, needs_others), texts in questions.items():
+            most = max(nbest, _ENOUGH_ALTERNATIVES) if needs_others else nbest
             for text, found in zip(texts, self._resolver.resolve(list(texts), kind, most), strict=True):
-                answers[text, kind] = found
+                answers[text, kind, needs_others] = found
         return answers
+
+    def _question(self, stretch: Stretch) -> _Question:
+        """Readings of a firm that differ only in a trade word, or in what the user overrules, add up to one."""
+        text = "".join(stretch.text.split()) if stretch.letter_spaced else stretch.text
+        return text, stretch.kind, stretch.kind == "company" and bool(stretch.ending or self._user)
 
     def _read(
         self, word: str, cell: list[Stretch], answers: dict[_Question, list[Candidate]], nbest: int
     ) -> list[Candidate]:
+        choices = [stretch.known or _fitted(stretch, answers[self._question(stretch)]) for stretch in cell]
         entries = self._user.matches(word) if self._user else ()
-        own = {place: sound for start, kana in entries for place, sound in enumerate(kana, start)}
-        starts = list(accumulate([len(stretch.text) for stretch in cell], initial=0))
-        for stretch, start in zip(cell, starts, strict=False):
-            if stretch.role == "form" and start in own:
-                _set_apart(own, start, stretch)
-        choices = []
-        for stretch, start in zip(cell, starts, strict=False):
-            found = stretch.known or _fitted(stretch, answers[_question(stretch)])
-            if own and (fixed := {n: own[start + n] for n in range(len(stretch.text)) if start + n in own}):
-                found = self._overruled(stretch, found, fixed, nbest)
-            choices.append(found)
+        if own := {place: sound for start, kana in entries for place, sound in enumerate(kana, start)}:
+            starts = list(accumulate([len(stretch.text) for stretch in cell], initial=0))
+            for stretch, start in zip(cell, starts, strict=False):
+                if stretch.role == "form" and start in own:
+                    _set_apart(own, start, stretch)
+            for number, (stretch, start) in enumerate(zip(cell, starts, strict=False)):
+                if fixed := {n: own[start + n] for n in range(len(stretch.text)) if start + n in own}:
+                    choices[number] = self._overruled(stretch, choices[number], fixed, nbest)
         return _in_a_row(choices, nbest)
 
     def _overruled(
@@ -134,10 +134,6 @@ def _set_apart(own: dict[int, str], start: int, form: Stretch) -> None:
             return
 
 
-def _question(stretch: Stretch) -> _Question:
-    return "".join(stretch.text.split()) if stretch.letter_spaced else stretch.text, stretch.kind
-
-
 def _fitted(stretch: Stretch, answers: list[Candidate]) -> list[Candidate]:
     """The resolver's answers, with the stretch's spaces, ending and trust."""
     fitted = []
@@ -159,6 +155,8 @@ def _respaced(text: str, kana: Sequence[str]) -> Iterator[str]:
 
 def _merged(candidates: list[Candidate]) -> list[Candidate]:
     """Best first, with those that spell the same reading as one."""
+    if len(candidates) == 1:
+        return candidates
     merged: dict[str, Candidate] = {}
     for candidate in candidates:
         reading = "".join(candidate.kana)

@@ -1,7 +1,7 @@
 """Cut a cell that has been read into its parts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from yomiseq.fields.cells import Cells
 from yomiseq.fields.people import is_given_name
@@ -11,14 +11,13 @@ from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.parts import CutPart, Role, cut_parts
 from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana
 from yomiseq.lexicon.resolver import Resolver
-from yomiseq.lexicon.store import Lexicon
+from yomiseq.lexicon.store import Lexicon, may_be
 from yomiseq.models.kinds import Kind, kind_bits
 
 _KINDS: dict[Role, Kind] = {"surname": "surname", "given": "given", "town": "place", "city": "place"}
 
 
-@dataclass(frozen=True)
-class PartCutter:
+class PartCutter(NamedTuple):
     """The `Cutter` of the readings that were asked for with one kind."""
 
     kind: Kind | None
@@ -65,8 +64,8 @@ class PartCutter:
         names = word.split()
         if len(word) < 3 or len(names) > 2 or not has_kanji(word) or not is_japanese("".join(names)):
             return False
-        entries = self.lexicon.lookup(word) if self.lexicon else []
-        return not entries or entries[0].is_a(kind_bits("person"))
+        listed = self.lexicon.kinds_of(word) if self.lexicon else ()
+        return not listed or may_be(listed[0], kind_bits("person"))
 
     def _person(self, stretch: Stretch, kana: Sequence[str]) -> list[tuple[int, Role]]:
         word, names = stretch.text, stretch.text.split()

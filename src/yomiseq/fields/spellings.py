@@ -3,14 +3,14 @@
 import heapq
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.lexicon.store import Lexicon
-from yomiseq.lexicon.user import Units
 from yomiseq.models.kinds import Kind, kind_bits
+from yomiseq.models.units import units_by_sound
 
 _MAY_BE_LONG = re.compile(
     "(?<=[うくすつぬふむゆるぐずづぶぷゅ])(?=う)|(?<=[おこそとのほもよろごぞどぼぽょ])(?=[うお])"
@@ -26,8 +26,9 @@ _OTHER_KIND = 0.05
 class Spellings:
     """Looks a reading up by trying its likeliest spellings, which needs no index from readings to words."""
 
-    def __init__(self, lexicon: Lexicon, units: Units) -> None:
-        self._lexicon, self._units = lexicon, units
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        self._kanji = lru_cache(1 << 14)(self._commonest)
         self._beam = lru_cache(1 << 12)(self._likeliest)
         self._words = lru_cache(1 << 16)(self._listed)
 
@@ -77,18 +78,18 @@ class Spellings:
 
     def _longer(self, kana: str) -> Iterator[tuple[float, str]]:
         for cut in range(max(len(kana) - _LONGEST_SOUND, 0), len(kana)):
-            for rank, (share, kanji) in enumerate(self._kanji.get(kana[cut:], ()), 1):
+            for rank, (share, kanji) in enumerate(self._kanji(kana[cut:]), 1):
                 # The nth likeliest kanji makes the beam only with one of its first 1/n.
                 for chance, word in self._beam(kana[:cut])[: math.ceil(_BEAM / rank)]:
                     yield chance * share, word + kanji
 
+    def _commonest(self, kana: str) -> list[tuple[float, str]]:
+        """The kanji that most often spell a sound, with their shares of all units."""
+        by_sound, total = self._units
+        kanji = (unit for unit in by_sound.get(kana, ()) if has_kanji(unit[1]))
+        return [(count / total, graphemes) for count, graphemes in heapq.nlargest(_KANJI_FOR_A_SOUND, kanji)]
+
     @cached_property
-    def _kanji(self) -> Mapping[str, list[tuple[float, str]]]:
-        """For each sound, the kanji that most often spell it, with their shares of all units."""
-        units = self._units()
-        total = sum(units.values())
-        spellings: dict[str, list[tuple[float, str]]] = {}
-        for (graphemes, kana), count in units.items():
-            if has_kanji(graphemes):
-                spellings.setdefault(kana, []).append((count / total, graphemes))
-        return {kana: heapq.nlargest(_KANJI_FOR_A_SOUND, own) for kana, own in spellings.items()}
+    def _units(self) -> tuple[dict[str, list[tuple[int, str]]], int]:
+        by_sound = units_by_sound(self._lexicon.folder)
+        return by_sound, sum([count for units in by_sound.values() for count, _ in units])

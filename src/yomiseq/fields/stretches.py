@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from yomiseq.japanese.parts import Role
 from yomiseq.japanese.scripts import is_japanese, to_hiragana
-from yomiseq.japanese.variants import fold_variants
+from yomiseq.japanese.variants import USUAL_FORM, fold_variants
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.kinds import Kind, kind_bits
 from yomiseq.models.protocol import Candidate
+
+SPACES = re.compile(r"(\s+)")
 
 
 class Stretch(NamedTuple):
@@ -32,7 +35,15 @@ class Stretch(NamedTuple):
 
 def ruled(text: str, role: Role | None, kana: Sequence[str] | None = None) -> Stretch:
     """A stretch with one certain reading: `kana`, for each character, or else itself."""
-    return Stretch(text, role, known=[Candidate(list(to_hiragana(text) if kana is None else kana), 1.0, "lexicon")])
+    if kana is None:
+        return _as_written(text, role)
+    return Stretch(text, role, None, [Candidate(list(kana), 1.0, "lexicon")])
+
+
+@lru_cache(1 << 10)
+def _as_written(text: str, role: Role | None) -> Stretch:
+    """Most are a space or a mark, or empty."""
+    return ruled(text, role, to_hiragana(text))
 
 
 class Vocabulary:
@@ -44,6 +55,7 @@ class Vocabulary:
             word: [_by_character(word, kana) for kana in readings.split("/")] for word, readings in rows
         }
         self._lengths = sorted({len(word) for word in self.readings}, reverse=True)
+        self._last = {word[-1] for word in self.readings}
         self.pattern = "|".join(map(re.escape, sorted(self.readings, key=len, reverse=True)))
 
     def __contains__(self, word: str) -> bool:
@@ -51,6 +63,8 @@ class Vocabulary:
 
     def ending_of(self, text: str) -> str:
         """The longest word that `text` ends with, or an empty string."""
+        if USUAL_FORM.get(text[-1:], text[-1:]) not in self._last:
+            return ""
         text = fold_variants(text)
         return next((text[-length:] for length in self._lengths if text[-length:] in self.readings), "")
 
@@ -65,5 +79,5 @@ def _by_character(word: str, kana: str) -> list[str]:
 
 def is_listed(lexicon: Lexicon | None, word: str, *kinds: Kind) -> bool:
     """Whether the lexicon has the word as one of `kinds`; with none, whether it has it at all."""
-    entries = lexicon.lookup(word) if lexicon and is_japanese(word) else []
-    return any(not kinds or entry.kinds & kind_bits(*kinds) for entry in entries)
+    listed = lexicon.kinds_of(word) if lexicon and is_japanese(word) else ()
+    return any(own & kind_bits(*kinds) for own in listed) if listed and kinds else bool(listed)

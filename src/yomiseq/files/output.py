@@ -3,12 +3,10 @@
 import io
 import os
 import re
-import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import BinaryIO, NamedTuple, TextIO
 
 from yomiseq.errors import YomiseqError
@@ -35,6 +33,9 @@ def whole_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
         raise YomiseqError(f"{path} is a directory; name a file to write")
     _refuse_input(path, inputs)
     if _is_stream(path):
+        import shutil  # These two would slow every start.
+        from tempfile import TemporaryDirectory
+
         with TemporaryDirectory() as folder:
             yield (scratch := Path(folder, path.name))
             with scratch.open("rb") as whole, _open_stream(path) as stream:

@@ -35,7 +35,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> int:
-        return sum(1 for cell in self.cells if cell.strip())
+        return len([*filter(None, map(str.strip, self.cells))])
 
 
 def delimited_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[Row]:

@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -29,8 +29,7 @@ _ARRAY_START = re.compile(r'\s*\[\s*(\{\s*("|$)|"[^"]*"\s*[,\]]|$)')
 _OBJECT_START = re.compile(r'\s*\{\s*"')
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     """A file, and what the user said of it."""
 
     path: Path
@@ -63,6 +62,9 @@ class Table:
     rows: Iterator[Row]
     preview: Callable[[], Iterable[Row]]
     """Gives the data rows without using up `rows`: all those of a file, and the first ones of a pipe."""
+
+    def with_rows(self, rows: Iterable[Row]) -> "Table":
+        return replace(self, rows=iter(rows))
 
     def chosen(self, row: Row) -> list[str]:
         return [row.cell(column) for column in self.layout.columns]

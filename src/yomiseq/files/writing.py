@@ -49,14 +49,30 @@ def write_rows(rows: Iterable[tuple[Cells, bool]], output: Output) -> None:
         write_lines((delimited_text([*map(_text, cells)], "\t") for cells, _ in rows), out, inputs)
 
 
+def write_scored(batches: Iterable[Sequence[tuple[str, str, float]]], shade_below: float, output: Output) -> None:
+    """As `write_rows`, for batches of a word, its reading and its confidence. In tsv, a batch is checked as a whole."""
+    if output.format in ("xlsx", "html", "csv"):
+        write_rows(((row, row[2] < shade_below) for rows in batches for row in rows), output)
+    else:
+        write_lines(map(_scored_lines, batches), output.path, output.inputs)
+
+
+def _scored_lines(rows: Sequence[Cells]) -> str:
+    text = "\n".join([f"{word}\t{reading}\t{confidence:.4f}" for word, reading, confidence in rows])
+    if text.count("\t") + text.count("\n") < 3 * len(rows) and '"' not in text and "\r" not in text:
+        return text
+    return "\n".join([delimited_text([*map(_text, row)], "\t") for row in rows])
+
+
 def _text(cell: str | float) -> str:
     return cell if isinstance(cell, str) else f"{cell:.4f}"
 
 
 def inert(cell: str | float) -> str:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
-    text = _text(cell)
-    return f"'{text}" if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text) else text
+    if not isinstance(cell, str):
+        return _text(cell)
+    return f"'{cell}" if _FORMULA.match(cell) and not _PLAIN_NUMBER.fullmatch(cell) else cell
 
 
 def _html_row(cells: Cells, doubtful: bool) -> str:

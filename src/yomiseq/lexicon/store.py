@@ -47,8 +47,12 @@ class ListedReading(NamedTuple):
     as_company: float
 
     def is_a(self, bits: int) -> bool:
-        """A reading that was listed with no kind may be of any."""
-        return bool(self.kinds & bits) or self.kinds in (0, OWN)
+        return may_be(self.kinds, bits)
+
+
+def may_be(kinds: int, bits: int) -> bool:
+    """A reading that was listed with no kind may be of any."""
+    return bool(kinds & bits) or kinds in (0, OWN)
 
 
 class Lexicon:
@@ -58,6 +62,7 @@ class Lexicon:
         self._views = 1 if folder.version == 1 else 3
         self._kana = Sounds(json.loads(folder.file(KANA).read_bytes())).of
         self._remembered = lru_cache(_REMEMBERED)(self._read)
+        self.kinds_of = lru_cache(_REMEMBERED)(self._kinds_of)
 
     @cached_property
     def bearers(self) -> Bearers:
@@ -92,20 +97,31 @@ class Lexicon:
 
     def items(self) -> Iterator[tuple[str, list[ListedReading]]]:
         for word, record in self._trie.iteritems():
-            yield word, self._unpack(word, record)
+            yield word, self._unpack(word, record.decode())
 
     def _read(self, word: str) -> list[ListedReading]:
+        word, record = self._find(word)
+        return self._unpack(word, record) if record else []
+
+    def _kinds_of(self, word: str) -> Sequence[int]:
+        """Only the `kinds` of each reading that `lookup` gives, in a third of its time."""
+        word, record = self._find(word)
+        size = len(word) + 2 + self._views * (len(record) > len(word) + 2)
+        return tuple(map(as_number, record[size - 2 :: size]))
+
+    def _find(self, word: str) -> tuple[str, str]:
+        """The word as it is listed, and its record, which is empty if it has none."""
         found = self._trie.get_value(word)
         if not found and (usual := fold_variants(word)) != word:
             word, found = usual, self._trie.get_value(usual)
-        return self._unpack(word, found[0]) if found else []
+        return word, found[0].decode() if found else ""
 
-    def _unpack(self, word: str, record: bytes) -> list[ListedReading]:
-        text, length = record.decode(), len(word)
-        views = self._views if len(text) > length + 2 else 0
+    def _unpack(self, word: str, record: str) -> list[ListedReading]:
+        length = len(word)
+        views = self._views if len(record) > length + 2 else 0
         size, entries = length + views + 2, []
-        for start in range(0, len(text), size):
-            part = text[start : start + size]
+        for start in range(0, len(record), size):
+            part = record[start : start + size]
             confidence = _CHANCES[part[-1]]
             as_name = _CHANCES[part[length]] if views else confidence
             as_place = _CHANCES[part[length + 1]] if views > 1 else confidence

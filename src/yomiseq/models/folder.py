@@ -2,14 +2,11 @@
 
 import json
 import os
-import shutil
-import tempfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from yomiseq.errors import YomiseqError
 
@@ -19,8 +16,7 @@ NOTICE, LICENCES = "NOTICE", "licences"
 """The terms of a model, and a folder of the texts that they name. They go with all that is made from it."""
 
 
-@dataclass(frozen=True)
-class Folder:
+class Folder(NamedTuple):
     path: Path
     type: str
     details: dict[str, Any]
@@ -76,6 +72,8 @@ def write_folder(
     `details` is read when the block ends. Files at `path` that its manifest does not list, such as a model card, are
     carried over. So are the terms of the model folder `terms_of`, unless `path` has its own.
     """
+    import tempfile  # Only writing needs this and shutil, and every start would pay for them.
+
     check_destination(path)
     path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -116,6 +114,8 @@ def _carry_over(old: Path, new: Path) -> None:
 
 
 def _copy_missing(files: Iterable[Path], to: Path) -> None:
+    import shutil
+
     for file in files:
         if file.exists() and not (to / file.name).exists():
             (shutil.copytree if file.is_dir() else shutil.copy2)(file, to / file.name)

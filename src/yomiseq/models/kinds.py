@@ -1,6 +1,7 @@
 """The kinds of word that a model can be told it is reading."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Literal, get_args
 
 Kind = Literal["surname", "given", "person", "place", "word", "other", "company", "address"]
@@ -13,6 +14,7 @@ FIRST_KINDS = KINDS[:6]
 """The kinds of a model whose manifest lists none."""
 
 
+@cache
 def kind_bits(*kinds: Kind) -> int:
     """A set of kinds as the lexicon stores it: a bit for each of `KIND_NUMBERS`."""
     return sum(1 << KIND_NUMBERS[kind] for kind in kinds)

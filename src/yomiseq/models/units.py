@@ -3,7 +3,7 @@
 import gzip
 import math
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from operator import methodcaller
@@ -35,6 +35,14 @@ def write_units(units: Mapping[tuple[str, str], int], out: Path) -> None:
 
 def read_units(folder: Folder) -> dict[tuple[str, str], int]:
     return {(graphemes, kana): int(count) for graphemes, kana, count in map(_cells, _rows(folder))}
+
+
+def units_by_sound(folder: Folder) -> dict[str, list[tuple[int, str]]]:
+    """For each kana, the count and graphemes of its units."""
+    found = defaultdict(list)
+    for graphemes, kana, count in map(_cells, _rows(folder)):
+        found[kana].append((int(count), graphemes))
+    return found
 
 
 class StoredUnits(Mapping[tuple[str, str], int]):

@@ -7,7 +7,6 @@ first and nothing at the rest. A unit is written as its kana, with `OPEN` after 
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
@@ -39,12 +38,24 @@ def character_units(segments: Iterable[tuple[str, str]]) -> list[str]:
     return units
 
 
-@dataclass(frozen=True)
 class Inventory:
-    units: dict[str, list[str]]
-    """Each character's units by slot. Characters and units are numbered in this order, after the reserved ones."""
-    aliases: dict[str, str]
-    """Variant kanji that are read as another character."""
+    """Characters and units are numbered in the order of `rows`, after the reserved ones.
+
+    Attributes:
+        rows: each character's units by slot, with spaces between them.
+        aliases: variant kanji that are read as another character.
+    """
+
+    def __init__(self, rows: dict[str, str], aliases: dict[str, str]) -> None:
+        self.rows, self.aliases = rows, aliases
+        counts = [str.count(row, " ") + 1 for row in rows.values()]
+        self.first_units = list(accumulate([1] * RESERVED + counts, initial=0))
+        """The number of each character's first unit, and then the number of units."""
+
+    @cached_property
+    def units(self) -> dict[str, list[str]]:
+        """The rows, split. A prediction needs few of them, so loading does not do this."""
+        return {char: row.split(" ") for char, row in self.rows.items()}
 
     @cached_property
     def numbers(self) -> dict[str, int]:
@@ -55,11 +66,6 @@ class Inventory:
     def flat(self) -> list[str]:
         """Units by number. The reserved ones are empty."""
         return [""] * RESERVED + [unit for units in self.units.values() for unit in units]
-
-    @cached_property
-    def first_units(self) -> list[int]:
-        """The number of each character's first unit, and then the number of units."""
-        return list(accumulate([1] * RESERVED + [len(units) for units in self.units.values()], initial=0))
 
     def units_of(self, char: str) -> Sequence[str]:
         return self.units.get(self.aliases.get(char, char), (char,))
@@ -103,17 +109,17 @@ class Inventory:
             own = units.setdefault(char, [])
             if unit not in own and len(own) < width:
                 own.append(unit)
-        return Inventory(units, {variant: usual for variant, usual in aliases.items() if usual in units})
+        rows = {char: " ".join(own) for char, own in units.items()}
+        return Inventory(rows, {variant: usual for variant, usual in aliases.items() if usual in units})
 
     def save(self, path: Path) -> None:
-        units = {char: " ".join(own) for char, own in self.units.items()}
-        text = json.dumps({"units": units, "aliases": self.aliases}, ensure_ascii=False, separators=(",", ":"))
+        text = json.dumps({"units": self.rows, "aliases": self.aliases}, ensure_ascii=False, separators=(",", ":"))
         path.write_text(text, encoding="utf-8")
 
     @classmethod
     def load(cls, path: Path) -> "Inventory":
         try:
             stored = json.loads(path.read_bytes())
-            return cls({char: own.split(" ") for char, own in stored["units"].items()}, stored["aliases"])
+            return cls(stored["units"], stored["aliases"])
         except (ValueError, TypeError, KeyError, AttributeError):
             raise YomiseqError(f"{path.parent} is a damaged model folder: {path.name} cannot be read") from None

@@ -91,12 +91,13 @@ class KernelBackend:
             raise self._damaged(f"{INVENTORY} does not match {WEIGHTS}")
         if hints > self._tensors["network.kinds.codes"].rows:
             raise self._damaged(f"its manifest lists more kinds than {WEIGHTS} has")
-        units = list(inventory.units.values())
+        rows = list(inventory.rows.values())
+        units_of = cache(lambda character: rows[character - RESERVED].split(" "))
         kana: list[str | None] = [None] * inventory.first_units[-1]
 
         def kana_of(character: int, slot: int) -> str:
             """Units that sound alike share one string, so that far fewer have to stay in the cache."""
-            return sys.intern(units[character - RESERVED][slot].rstrip(OPEN))
+            return sys.intern(units_of(character)[slot].rstrip(OPEN))
 
         self._speller = kana, kana_of, Candidate, "model"
 
