@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from yomiseq.fields.cells import Cells
+from yomiseq.fields.cells import Cells, may_be_field
 from yomiseq.fields.people import is_given_name
 from yomiseq.fields.spellings import Spellings
 from yomiseq.fields.stretches import Stretch, is_listed
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.parts import CutPart, Role, cut_parts
-from yomiseq.japanese.scripts import has_kanji, is_japanese, is_kana
+from yomiseq.japanese.scripts import has_kanji, is_common_kanji, is_japanese, is_kana
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon, may_be
 from yomiseq.models.kinds import Kind, kind_bits
@@ -27,6 +27,8 @@ class PartCutter(NamedTuple):
     spellings: Spellings | None
 
     def __call__(self, text: str, starts: Sequence[int], kana: Sequence[str], for_romaji: bool) -> list[CutPart]:
+        if self._is_plain_kanji(text):  # Most words are, and this takes a third of the time.
+            return [CutPart(text, "other", list(filter(None, kana)))]
         parts = cut_parts(text, starts, kana, self.roles(normalise(text).text, kana))
         return list(map(self._with_morphemes, parts)) if for_romaji else parts
 
@@ -44,6 +46,11 @@ class PartCutter(NamedTuple):
             elif stretch.role or not start:
                 yield start, stretch.role or "other"
             start = end
+
+    def _is_plain_kanji(self, text: str) -> bool:
+        if self.kind or not is_common_kanji(text) or may_be_field(text, None):
+            return False
+        return len(text) < 3 or self._is_listed_as_no_name(text)
 
     def _plain(self, word: str, kana: Sequence[str]) -> list[tuple[int, Role]]:
         """With no kind, a word may still be a full name."""
@@ -64,8 +71,11 @@ class PartCutter(NamedTuple):
         names = word.split()
         if len(word) < 3 or len(names) > 2 or not has_kanji(word) or not is_japanese("".join(names)):
             return False
+        return not self._is_listed_as_no_name(word)
+
+    def _is_listed_as_no_name(self, word: str) -> bool:
         listed = self.lexicon.kinds_of(word) if self.lexicon else ()
-        return not listed or may_be(listed[0], kind_bits("person"))
+        return bool(listed) and not may_be(listed[0], kind_bits("person"))
 
     def _person(self, stretch: Stretch, kana: Sequence[str]) -> list[tuple[int, Role]]:
         word, names = stretch.text, stretch.text.split()

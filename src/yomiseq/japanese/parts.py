@@ -76,7 +76,9 @@ def written_parts(parts: Sequence[CutPart], form: Form, split: bool) -> str:
     if form not in ROMAJI:
         words = [written(part.morphemes, form) for part in parts]
         return _spaced(words) if split else "".join(words)
-    if {part.role for part in parts} <= {"other"}:
+    if len(parts) == 1 and parts[0].role == "other" and "\u3000" not in parts[0].text:
+        return written(parts[0].morphemes, form)
+    if all(part.role == "other" for part in parts):
         return written([morpheme.replace("\u3000", " ") for part in parts for morpheme in part.morphemes], form)
     return _spaced([word for part in parts for word in _romaji_words(part, form)])
 

@@ -67,7 +67,7 @@ _FUSED_PARTICLE = re.compile(
 )
 """Words that end in the particle は, which is spelled as it sounds."""
 _FINAL_OO = re.compile("(?<=.[おこそとのほもよろごぞどぼぽょ])(?=お(?![ぁ-ゖー]))")
-_MAY_BE_RECUT = re.compile("う[えちらみ]|.[おはー]")
+_MAY_CHANGE = re.compile("[ァ-ヶー]|う[えちらみ]|.[おは]")
 _WORD = re.compile(r"(?<![\w'])[^\W\d_](?:[^\W_]|'(?=\w))*")
 
 
@@ -87,7 +87,7 @@ def romanise(segments: Iterable[str], system: str) -> str:
     return text
 
 
-@lru_cache(1 << 13)
+@lru_cache(1 << 15)
 def _spelled(morpheme: str, following: str, system: str) -> tuple[str, str]:
     """Its letters before the letter `following`, and what a ん or っ before it would in turn be followed by."""
     text = ""
@@ -108,10 +108,9 @@ def title_cased(romaji: str, text: str) -> str:
 def _morphemes(segments: Iterable[str], system: str) -> list[str]:
     """The segments in hiragana, cut again wherever two vowels must stay apart. ー stays with what it lengthens."""
     segments = list(segments)
-    whole = "".join(segments)
-    kana = to_hiragana(whole)
-    if kana == whole and all(segments) and not _MAY_BE_RECUT.search(kana):
+    if all(segments) and not _MAY_CHANGE.search("".join(segments)):
         return segments
+    kana = to_hiragana("".join(segments))
     cuts = {0, *accumulate(map(len, segments)), *(joint.start() for joint in _HIDDEN_JOINT.finditer(kana))}
     if system == "passport":  # 高遠 is TAKATOO.
         cuts.update(joint.start() for joint in _FINAL_OO.finditer(kana))

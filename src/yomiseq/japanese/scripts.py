@@ -19,6 +19,7 @@ NEVER_FIRST = frozenset(SMALL_KANA + "っんー")
 """Kana that cannot start a syllable."""
 
 _KANJI = re.compile(f"[{KANJI}]")
+_COMMON_KANJI = re.compile("[\u4e00-\u9fff]+")
 _UNREADABLE = re.compile(f"[{UNREADABLE}]")
 _KANA = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
 _JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}ー]+")
@@ -28,6 +29,11 @@ _TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 
 def has_kanji(text: str) -> bool:
     return _KANJI.search(text) is not None
+
+
+def is_common_kanji(text: str) -> bool:
+    """Whether `text` is one or more kanji of Unicode's main block, which normalising leaves as they are."""
+    return _COMMON_KANJI.fullmatch(text) is not None
 
 
 def has_unreadable(text: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from yomiseq.japanese.normalise import normalise
-from yomiseq.japanese.scripts import has_kanji, is_kana, to_hiragana
+from yomiseq.japanese.scripts import has_kanji, is_common_kanji, is_kana, to_hiragana
 
 
 def group_segments(text: str, starts: Sequence[int], kana: Sequence[str]) -> list[tuple[int, int, str]]:
@@ -20,9 +20,9 @@ def group_segments(text: str, starts: Sequence[int], kana: Sequence[str]) -> lis
             sound = before + sound
         pieces.append((start, end, sound))
 
-    scripts = [_copied_script(text[start:end], sound) for start, end, sound in pieces]
-    if not any(scripts):
+    if is_common_kanji(text):
         return pieces
+    scripts = [_copied_script(text[start:end], sound) for start, end, sound in pieces]
     runs: list[list[tuple[int, int, str]]] = []
     last_script = None
     for piece, script in zip(pieces, scripts, strict=True):
