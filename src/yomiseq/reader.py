@@ -1,6 +1,7 @@
 """The public interface."""
 
 import os
+import re
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, compress
@@ -30,7 +31,6 @@ MAX_WORD_LENGTH = 256
 MAX_READING_LENGTH = 1024
 MAX_NBEST = 100
 
-Device = Literal["auto", "cpu", "cuda"]
 Engine = Literal["auto", "ngram", "context"]
 _T = TypeVar("_T")
 
@@ -42,7 +42,7 @@ class Reader:
         model: a model folder; by default the shipped one.
         lexicon: whether to look words up before predicting them.
         dictionary: your own readings, which win over everything: a table's path, or a mapping from word to reading.
-        device: where the model runs. "auto" is CUDA if torch finds it.
+        device: where the model runs. "cpu", "cuda", or one card such as "cuda:1". "auto" is CUDA if torch finds it.
         threads: how many cores a long list may use; by default all, up to 8.
     """
 
@@ -52,10 +52,10 @@ class Reader:
         *,
         lexicon: bool = True,
         dictionary: str | os.PathLike[str] | Mapping[str, str] | None = None,
-        device: Device = "auto",
+        device: str = "auto",
         threads: int | None = None,
     ) -> None:
-        choose("device", device, get_args(Device))
+        require_device(device)
         if threads is not None and threads < 1:
             raise YomiseqError(f"threads must be 1 or more, not {threads}")
         entries = (
@@ -77,7 +77,7 @@ class Reader:
         self._lexicon = Lexicon(self._folder) if lexicon and TRIE in self._folder.files else None
         self._user = UserDictionary(entries, self._units) if entries else None
         self._resolver = Resolver(self._predictor, self._lexicon, self._user)
-        self._fields = FieldReader(self._resolver, self._lexicon, self._user)
+        self._fields = FieldReader(self._resolver, self._lexicon, self._user, self._units)
 
     def __call__(self, word: str, *, kind: Kind | None = None) -> str:
         """The likeliest reading of a word, in hiragana."""
@@ -176,6 +176,12 @@ class Reader:
             return TextReader(engine, resolver, self._lexicon, self._units, self._user)
 
         return self._once(engine, make)
+
+
+def require_device(device: str) -> str:
+    if not (isinstance(device, str) and re.fullmatch("auto|cpu|cuda(:[0-9]+)?", device)):
+        raise YomiseqError(f"unknown device {device!r}; choose from auto, cpu, cuda, cuda:N")
+    return device
 
 
 def require_word(word: str, limit: int = MAX_WORD_LENGTH) -> str:

@@ -10,7 +10,7 @@ from yomiseq import Part, Reader, YomiseqError
 PIECES = """
 山田 太郎 様 殿 氏 博士 部長 旧姓 ( ) （ ・ 株式会社 ㈱ ㍿ (株) 酒店 支店 本店 御中 東京都 京都市 中京区 札幌市 大分市
 久原 北 大字 字 通 上る 条 丁目 番地 号 の - 1 ２ 十 三 〇 第 万 本 月 つ 〒 100-0001 荘 役場 ケ 々 ｶﾞ ヤマダ いのうえ A
-〓 \U000e0100
+〓 \U000e0100 （やまだ） (たろう) 《ﾀﾛｳ》
 """.split()
 CELLS = st.lists(st.sampled_from([*PIECES, " ", "\u3000", "\n"]), max_size=7).map("".join)
 KINDS = st.sampled_from([None, "person", "surname", "company", "address", "place", "word"])

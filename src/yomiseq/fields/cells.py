@@ -26,7 +26,7 @@ _ENDINGS = (*HONORIFICS.readings, *POSTS.readings, *TRADES.readings, *BRANCHES.r
 _LAST = {ending[-1] for ending in _ENDINGS}
 _LAST |= {variant for variant, usual in USUAL_FORM.items() if usual in _LAST}
 _SIGNS = re.compile(
-    rf"[\d(（)）\[［【〔※★☆*＊{CIRCLED}]|[{''.join(sorted(_LAST))}](?!\S)|[会會]社|法人|組合|イシャ|いしゃ|丁目|番地"
+    rf"[\d(（)）\[［【〔《※★☆*＊{CIRCLED}]|[{''.join(sorted(_LAST))}](?!\S)|[会會]社|法人|組合|イシャ|いしゃ|丁目|番地"
 )
 _PLACE_SIGNS = re.compile("[都道府県縣郡市区區町村]")
 

@@ -1,21 +1,25 @@
 """Read each stretch of a cell in its role, and rank the readings of the whole."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, count, groupby, product
 from pathlib import Path
 
 from yomiseq.fields.cells import FIELDS, Cells, may_be_field
+from yomiseq.fields.glosses import find_glossed, with_silences
 from yomiseq.fields.roles import PartCutter
 from yomiseq.fields.spellings import Spellings
-from yomiseq.fields.stretches import Stretch, is_listed
+from yomiseq.fields.stretches import SPACES, Stretch, is_listed
+from yomiseq.japanese.segments import GLOSS
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
-from yomiseq.lexicon.user import UserDictionary
+from yomiseq.lexicon.user import Units, UserDictionary
 from yomiseq.models.kinds import Kind
 from yomiseq.models.protocol import Candidate
 from yomiseq.resources import ADDRESSES
 
 _ENOUGH_ALTERNATIVES = 3
+_CLOSING = re.compile(r"[)）\]］】〕》]")
 
 _Question = tuple[str, Kind | None, bool]
 """A text, its hint, and whether its best reading depends on the others."""
@@ -29,9 +33,10 @@ class FieldReader:
         resolver: Resolver,
         lexicon: Lexicon | None,
         user: UserDictionary | None,
+        units: Units,
         addresses: Path = ADDRESSES,
     ) -> None:
-        self._resolver, self._lexicon, self._user = resolver, lexicon, user
+        self._resolver, self._lexicon, self._user, self._units = resolver, lexicon, user, units
         self._cells = Cells(lexicon, addresses)
         self._spellings = Spellings(lexicon) if lexicon else None
 
@@ -48,11 +53,50 @@ class FieldReader:
 
     def resolve(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         """For each normalised word, 1 to `nbest` readings, best first."""
+        results = self._as_written(words, kind, nbest)
+        if not _CLOSING.search("".join(words)):
+            return results
+        return [self._glossed(word, kind, nbest) or found for word, found in zip(words, results, strict=True)]
+
+    def _glossed(self, word: str, kind: Kind | None, nbest: int) -> list[Candidate]:
+        """The readings of a word that gives its own in brackets, and none for any other."""
+        bare, done, spans = "", 0, []
+        given: dict[int, str] = {}
+        for match in GLOSS.finditer(word):
+            before = bare + word[done : match.start()]
+            is_free = before[len(bare) :].strip() and match.start(1) not in self._own(word)
+            if is_free and (kana := self._given(before, len(bare), match[1], kind)):
+                bare, done = before, match.end()
+                spans.append(match.span())
+                given |= kana
+        if not spans:
+            return []
+        bare += word[done:]
+        own, wide = self._own(bare), max(nbest, _ENOUGH_ALTERNATIVES)
+        if own.keys().isdisjoint(given):  # The user's dictionary wins.
+            own |= given
+        cell = self._cut(bare, kind) or [Stretch(bare, None, kind)]
+        found = self._read(cell, self._answers(cell, wide), own, wide)
+        return [each._replace(kana=with_silences(each.kana, spans)) for each in found[:nbest]]
+
+    def _given(self, text: str, start: int, gloss: str, kind: Kind | None) -> dict[int, str]:
+        """By place, what `gloss` says of the parts of `text` from `start` on."""
+        (candidates,) = self._as_written([text], kind, _ENOUGH_ALTERNATIVES)
+        edges = [start, *(place for place, _ in self.cutter(kind).roles(text, candidates[0].kana))]
+        edges += accumulate(map(len, SPACES.split(text)))
+        return find_glossed(text, gloss, [edge for edge in edges if edge >= start], candidates, self._units())
+
+    def _own(self, word: str) -> dict[int, str]:
+        """By place, the kana that the user's dictionary gives."""
+        entries = self._user.matches(word) if self._user else ()
+        return {place: sound for start, kana in entries for place, sound in enumerate(kana, start)}
+
+    def _as_written(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         cells = [self._cut(word, kind) if may_be_field(word, kind) else None for word in words]
         plain = iter(self._resolver.resolve([w for w, cell in zip(words, cells, strict=True) if not cell], kind, nbest))
-        answers = self._answers([stretch for cell in cells if cell for stretch in cell if not stretch.known], nbest)
+        answers = self._answers([stretch for cell in cells if cell for stretch in cell], nbest)
         return [
-            self._read(word, cell, answers, nbest) if cell else next(plain)
+            self._read(cell, answers, self._own(word), nbest) if cell else next(plain)
             for word, cell in zip(words, cells, strict=True)
         ]
 
@@ -64,9 +108,9 @@ class FieldReader:
         return None if cell and cell == [Stretch(word, cell[0].role, kind)] else cell
 
     def _answers(self, stretches: list[Stretch], nbest: int) -> dict[_Question, list[Candidate]]:
-        """The resolver's readings of each distinct stretch, asked for in one batch for each kind."""
+        """The resolver's readings of each distinct stretch that has none, asked for in one batch for each kind."""
         questions: dict[tuple[Kind | None, bool], dict[str, None]] = {}
-        for text, kind, needs_others in map(self._question, stretches):
+        for text, kind, needs_others in (self._question(stretch) for stretch in stretches if not stretch.known):
             questions.setdefault((kind, needs_others), {})[text] = None
         answers = {}
         for (kind, needs_others), texts in questions.items():
@@ -81,11 +125,11 @@ class FieldReader:
         return text, stretch.kind, stretch.kind == "company" and bool(stretch.ending or self._user)
 
     def _read(
-        self, word: str, cell: list[Stretch], answers: dict[_Question, list[Candidate]], nbest: int
+        self, cell: list[Stretch], answers: dict[_Question, list[Candidate]], own: dict[int, str], nbest: int
     ) -> list[Candidate]:
+        """`own` has, by place, the kana that overrule the answers."""
         choices = [stretch.known or _fitted(stretch, answers[self._question(stretch)]) for stretch in cell]
-        entries = self._user.matches(word) if self._user else ()
-        if own := {place: sound for start, kana in entries for place, sound in enumerate(kana, start)}:
+        if own:
             starts = list(accumulate([len(stretch.text) for stretch in cell], initial=0))
             for stretch, start in zip(cell, starts, strict=False):
                 if stretch.role == "form" and start in own:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from yomiseq.fields.cells import Cells, may_be_field
+from yomiseq.fields.glosses import silent_spans
 from yomiseq.fields.people import is_given_name
 from yomiseq.fields.spellings import Spellings
 from yomiseq.fields.stretches import Stretch, is_listed
@@ -34,6 +35,9 @@ class PartCutter(NamedTuple):
 
     def roles(self, word: str, kana: Sequence[str]) -> Iterator[tuple[int, Role]]:
         """Where each part of a normalised word starts, and its role."""
+        if not all(kana) and (span := next(silent_spans(word, kana), None)):
+            yield from self._around(word, kana, *span)
+            return
         stretches = self.cells.cut(word, self.kind)
         if stretches is None:
             yield from self._plain(word, kana)
@@ -46,6 +50,14 @@ class PartCutter(NamedTuple):
             elif stretch.role or not start:
                 yield start, stretch.role or "other"
             start = end
+
+    def _around(self, word: str, kana: Sequence[str], start: int, end: int) -> Iterator[tuple[int, Role]]:
+        """The roles that the word has without a reading in brackets, which is a part of its own."""
+        roles = list(self.roles(word[:start] + word[end:], [*kana[:start], *kana[end:]]))
+        yield from ((place, role) for place, role in roles if place < start)
+        yield start, "other"
+        yield end, [role for place, role in roles if place <= start][-1]
+        yield from ((place + end - start, role) for place, role in roles if place > start)
 
     def _is_plain_kanji(self, text: str) -> bool:
         if self.kind or not is_common_kanji(text) or may_be_field(text, None):

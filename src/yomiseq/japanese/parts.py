@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, get_args
 from yomiseq.japanese.forms import ROMAJI, Form, written
 from yomiseq.japanese.legal import BRANCHES_FOR_BANKS, form_for_banks
 from yomiseq.japanese.scripts import is_kana
-from yomiseq.japanese.segments import group_segments
+from yomiseq.japanese.segments import group_segments, starts_gloss
 
 Role = Literal[
     "surname", "given", "honorific", "form", "name", "branch",
@@ -46,7 +46,11 @@ def cut_parts(
             was_space = sound.isspace()
     elif len(cuts) == 1:
         return [CutPart(text, cuts[0], [sound for _, _, sound in group_segments(text, starts, kana)])]
-    places = [p for p in sorted(cuts) if p < len(kana) and (not p or (kana[p] and starts[p] > starts[p - 1]))]
+
+    def may_cut(place: int) -> bool:
+        return starts[place] > starts[place - 1] and bool(kana[place] or starts_gloss(text, starts[place]))
+
+    places = [place for place in sorted(cuts) if place < len(kana) and (not place or may_cut(place))]
     parts = []
     for first, last in pairwise([*places, len(kana)]):
         segments = group_segments(text, starts[first : last + 1], kana[first:last])

@@ -1,21 +1,25 @@
 """Group per-character readings into the segments that furigana needs."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import has_kanji, is_common_kanji, is_kana, to_hiragana
 
+GLOSS = re.compile(r"\s*[(（\[［【〔《]\s*([ぁ-ゖァ-ヺｦ-ﾝ][ぁ-ゖァ-ヺｦ-ﾟ\u3099-ゞーヽヾ・･\s]*)[)）\]］】〕》]")
+"""Kana in brackets, which may give the reading of what stands before them."""
+
 
 def group_segments(text: str, starts: Sequence[int], kana: Sequence[str]) -> list[tuple[int, int, str]]:
     """Give (start, end, reading) spans that cover `text`, where `kana[i]` reads `text[starts[i]:starts[i + 1]]`.
 
-    A piece with no kana joins the one before it, as does one that starts where that one did. Neighbours that merely
-    copy themselves form one span for each script.
+    A piece with no kana joins the one before it, as does one that starts where that one did; but a reading in brackets
+    that is not said stands alone. Neighbours that merely copy themselves form one span for each script.
     """
     pieces: list[tuple[int, int, str]] = []
     for start, end, sound in zip(starts, starts[1:], kana, strict=False):
-        if pieces and (not sound or start == pieces[-1][0]):
+        if pieces and (start == pieces[-1][0] or not (sound or starts_gloss(text, start))):
             start, _, before = pieces.pop()
             sound = before + sound
         pieces.append((start, end, sound))
@@ -31,6 +35,10 @@ def group_segments(text: str, starts: Sequence[int], kana: Sequence[str]) -> lis
             last_script = script
         runs[-1].append(piece)
     return [run[0] if len(run) == 1 else (run[0][0], run[-1][1], "".join([own[2] for own in run])) for run in runs]
+
+
+def starts_gloss(text: str, place: int) -> bool:
+    return not text[place - 1].isspace() and GLOSS.match(text, place) is not None
 
 
 _KANA = ("hiragana", "katakana")
