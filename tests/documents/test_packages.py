@@ -40,6 +40,22 @@ def test_a_book_is_read_in_its_order_and_keeps_all_else(marked, brief, zipped, u
     assert marked("epub", out, first=True) == out
 
 
+@pytest.mark.parametrize("codec", ["utf-8", "cp932"])
+def test_names_that_are_not_marked_as_japanese_are_found_and_kept(marked, zipped, unzipped, codec):
+    book = BOOK | {"a/表紙の体裁.css": ""}
+    stand_ins = {name: name.encode(codec) for name in book if not name.isascii()}
+    data = zipped({"#" * len(stand_ins.get(name, "")) or name: text for name, text in book.items()})
+    for name in sorted(stand_ins.values(), key=len, reverse=True):
+        data = data.replace(b"#" * len(name), name)
+    assert not set(stand_ins) & set(unzipped(data))
+    assert unzipped(marked("epub", data)) == unzipped(marked("epub", zipped(book)))
+
+
+def test_a_name_that_a_mac_decomposed_is_found(marked, zipped, unzipped):
+    book = {name.replace("2.x", "か\u3099.x"): text.replace("2.x", "が.x") for name, text in BOOK.items()}
+    assert "<ruby>" in unzipped(marked("epub", zipped(book)))["か\u3099.xhtml"]
+
+
 def test_a_name_holds_in_other_chapters(marked, brief, zipped, unzipped):
     assert "{館腰|たちこし}" in brief(unzipped(marked("epub", zipped(BOOK)))["2.xhtml"])
 

@@ -2,10 +2,11 @@
 
 import posixpath
 import shutil
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO, NamedTuple
@@ -16,6 +17,7 @@ from yomiseq.files.xml_editing import MAX_HELD, Document, as_utf8
 
 MAX_UNPACKED = 500_000_000
 _CHUNK = 1 << 16
+_NAME_IS_UTF8 = 0x800
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, LookupError, OverflowError)
 
 
@@ -35,7 +37,7 @@ class Package:
         with self.reading():
             self._archive = zipfile.ZipFile(content or path)
             members = self._archive.infolist()
-            self._members = {_key(member.filename): member for member in members}
+            self._members = {_key(_name(member)): member for member in members}
             if len(self._members) < len(members):
                 raise ValueError("two parts have one name")
             if any(member.flag_bits & 1 for member in members):
@@ -97,7 +99,7 @@ class Package:
             copy = stack.enter_context(zipfile.ZipFile(out, "w"))
             copy.comment = self._archive.comment
             for key, member in self._members.items():
-                entry = zipfile.ZipInfo(member.filename, member.date_time)
+                entry = zipfile.ZipInfo(_name(member), member.date_time)
                 entry.compress_type, entry.external_attr = member.compress_type, member.external_attr
                 entry.file_size = spooled[key].tell() if key in spooled else member.file_size
                 with copy.open(entry, "w") as target:
@@ -105,7 +107,7 @@ class Package:
                         spooled[key].seek(0)
                         shutil.copyfileobj(spooled[key], target)
                     else:
-                        target.writelines(self.chunks(member.filename))
+                        target.writelines(self.chunks(_name(member)))
 
     def _member(self, part: str) -> zipfile.ZipInfo:
         if part not in self:
@@ -118,6 +120,14 @@ def require_size(what: str, size: int, limit: int) -> None:
         raise YomiseqError(f"{what} unpacks to {size // 10**6:,} MB, past the limit of {limit // 10**6} MB")
 
 
+def _name(member: zipfile.ZipInfo) -> str:
+    """Many archivers write UTF-8 or Shift_JIS and do not say so, and zipfile then takes the bytes for code page 437."""
+    for codec in () if member.flag_bits & _NAME_IS_UTF8 else ("utf-8", "cp932"):
+        with suppress(UnicodeError):
+            return member.orig_filename.encode("cp437").decode(codec)
+    return member.filename
+
+
 def _key(part: str) -> str:
-    """Links name a part in either case, and perhaps with % escapes."""
-    return unquote(part).replace("\\", "/").lower()
+    """Links name a part in either case, and perhaps with % escapes. A Mac stores が as か and a mark."""
+    return unicodedata.normalize("NFC", unquote(part)).replace("\\", "/").lower()
