@@ -39,7 +39,7 @@ class Source:
         self._data = data[len(self._mark) :]
         self._codec = _BYTE_ORDER_MARKS.get(self._mark) or self._choose_codec(encoding, may_declare)
         try:
-            self.text = decoding._decoder(self._codec).decode(self._data, final=True)
+            self.text = decoding.decoder_for(self._codec).decode(self._data, final=True)
         except UnicodeError as error:
             good = self._data[: getattr(error, "start", 0)].decode(self._codec, "replace")
             where = f"{name}, line {len(_LINE_END.findall(good)) + 1}"
@@ -67,14 +67,14 @@ class Source:
     def _choose_codec(self, encoding: str | None, may_declare: bool) -> str:
         data = self._data
         if encoding:
-            return decoding._known(encoding, data).removesuffix("-sig")
+            return decoding.named_codec(encoding, data).removesuffix("-sig")
         # A page that was converted to UTF-8 often still declares its old encoding.
-        if may_declare and (data.isascii() or not decoding._is_utf8(data)):
+        if may_declare and (data.isascii() or not decoding.is_utf8(data)):
             declared = next(filter(None, _DECLARATION.findall(data[:4096])), b"").decode()
             with suppress(YomiseqError):
                 if declared.lower().startswith(_WEB_ENCODINGS):
-                    return decoding._known(declared, data).removesuffix("-sig")
-        codec = decoding._recognise(data, self.name, True)
+                    return decoding.named_codec(declared, data).removesuffix("-sig")
+        codec = decoding.recognise_codec(data, self.name, True)
         return "ascii" if codec == "utf-8" and data.isascii() else codec
 
     def _encodes_as_it_was(self) -> bool:
@@ -93,7 +93,7 @@ class Source:
             ) from None
 
     def _byte_offsets(self, offsets: Iterable[int]) -> Iterator[int]:
-        decoder, place, decoded = decoding._decoder(self._codec), 0, 0
+        decoder, place, decoded = decoding.decoder_for(self._codec), 0, 0
         for offset in offsets:
             while decoded < offset:
                 step = offset - decoded  # A character takes a byte at least, so this never goes too far.

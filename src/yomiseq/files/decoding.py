@@ -119,11 +119,11 @@ def _decode(stream: BinaryIO, name: str, encoding: str | None) -> Iterator[str]:
             continue
         if len(chunk) == _CHUNK or not chunk.endswith((b"\n", b"\r")):
             chunk += next(chunks, b"")
-        codec = _known(encoding, chunk) if encoding else _recognise(chunk, name, first)
+        codec = named_codec(encoding, chunk) if encoding else recognise_codec(chunk, name, first)
         if codec == "euc_jp" and not encoding and (disputed := windows_kanji.first_disputed(chunk)):
             _log.info("note: %s is read as Windows writes EUC-JP; if its %s should be %s, use --encoding euc-jis-2004",
                       name, *disputed)  # fmt: skip
-        decoder = _decoder(codec)
+        decoder = decoder_for(codec)
         for data in chain([chunk], chunks, [b""]):
             state = decoder.getstate()
             try:
@@ -142,7 +142,8 @@ def _decode(stream: BinaryIO, name: str, encoding: str | None) -> Iterator[str]:
             yield text
 
 
-def _decoder(codec: str) -> codecs.IncrementalDecoder:
+def decoder_for(codec: str) -> codecs.IncrementalDecoder:
+    """It also knows the characters that Windows adds to EUC-JP and ISO-2022-JP."""
     is_extended = codec in ("euc_jp", "iso2022_jp_ext")
     return codecs.getincrementaldecoder(codec)(windows_kanji.ERRORS if is_extended else "strict")
 
@@ -155,7 +156,8 @@ def _breaks(text: str) -> int:
     return text.count("\n") or text.count("\r")
 
 
-def _known(encoding: str, start: bytes) -> str:
+def named_codec(encoding: str, start: bytes) -> str:
+    """The codec for an encoding that the user or the file names. `start` is the first of the bytes."""
     if encoding.lower() == "cp51932":
         return "euc_jp"
     try:
@@ -170,7 +172,8 @@ def _known(encoding: str, start: bytes) -> str:
     return _utf16_order(start) if codec == "utf-16" else _euc(start) if codec == "euc_jp" else wider.get(codec, codec)
 
 
-def _recognise(sample: bytes, name: str, first: bool) -> str:
+def recognise_codec(sample: bytes, name: str, first: bool) -> str:
+    """The codec of the file `name`, from a sample of it. `first` says whether that is its start."""
     if first:
         for mark, codec in _MARKS:
             if sample.startswith(mark):
@@ -180,13 +183,13 @@ def _recognise(sample: bytes, name: str, first: bool) -> str:
                 raise YomiseqError(f"{name} is not text but {what}")
         if b"\0" in sample:
             text = sample.decode(_utf16_order(sample), "ignore")
-            if "\0" not in text and len(_COMMON_JAPANESE.findall(text)) > 0.9 * len(text) and not _is_utf8(sample):
+            if "\0" not in text and len(_COMMON_JAPANESE.findall(text)) > 0.9 * len(text) and not is_utf8(sample):
                 return _utf16_order(sample)
             if sample.isascii() and 4 * sample.count(b"\0") > len(sample):
                 return _utf16_order(sample)
     if sample.isascii() and b"\x1b$" in sample:
         return "iso2022_jp_ext"
-    if _is_utf8(sample) or any(_UTF8_JAPANESE.search(line) and _is_utf8(line + b"\n") for line in sample.split()[:50]):
+    if is_utf8(sample) or any(_UTF8_JAPANESE.search(line) and is_utf8(line + b"\n") for line in sample.split()[:50]):
         return "utf-8"
     (shift_jis, shift_jis_end), (_, euc_end) = _attempt(sample, "cp932"), _attempt(sample, "euc_jp")
     if shift_jis_end == euc_end == len(sample) and _HALF_WIDTH_WORDS.fullmatch(shift_jis):
@@ -195,14 +198,15 @@ def _recognise(sample: bytes, name: str, first: bool) -> str:
     return _euc(sample) if euc_end >= shift_jis_end else "cp932"
 
 
-def _is_utf8(sample: bytes) -> bool:
+def is_utf8(sample: bytes) -> bool:
+    """The sample may end inside a character."""
     return _attempt(sample, "utf-8")[1] == len(sample)
 
 
 def _attempt(sample: bytes, codec: str) -> tuple[str, int]:
     """The text, and how many bytes were good. The sample may end inside a character."""
     try:
-        text = _decoder(codec).decode(sample)
+        text = decoder_for(codec).decode(sample)
     except UnicodeDecodeError as error:
         return "", error.start
     stray = _CP932_STRAYS.search(text) if codec == "cp932" else None
