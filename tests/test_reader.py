@@ -135,6 +135,12 @@ def test_bad_arguments_name_their_cause(reader, arguments, cause):
         reader.predict(**{"word": "山"} | arguments)
 
 
+@pytest.mark.parametrize("device", ["mps", "cuda:", "cuda:-1", "cpu:0", None])
+def test_an_unknown_device_is_refused(device):
+    with pytest.raises(YomiseqError, match="choose from auto, cpu, cuda, cuda:N"):
+        Reader(device=device)
+
+
 def test_prediction_imports_no_extra():
     code = "import sys, yomiseq; yomiseq.Reader()('菅野山'); print({'torch', 'numba', 'sudachipy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -139,7 +139,7 @@ def fine_tuned():
 
 
 def predicted():
-    arguments = "predict", "words.txt", "--device", "cuda", "--no-lexicon", "--nbest", "3", "--format", "jsonl"
+    arguments = "predict", "words.txt", "--device", "cuda:1", "--no-lexicon", "--nbest", "3", "--format", "jsonl"
     return {"shipped": command(*arguments), "trained": command(*arguments, "--model", "trained")}
 
 

@@ -7,7 +7,7 @@ import argparse
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeVar, get_args
+from typing import Literal, NamedTuple, TypeVar
 
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import STDIN
@@ -17,7 +17,7 @@ from yomiseq.files.tables import Source, format_of
 from yomiseq.japanese.forms import Form
 from yomiseq.lexicon.user import read_dictionary
 from yomiseq.models.kinds import KINDS, Kind
-from yomiseq.reader import Device, Reader
+from yomiseq.reader import Reader, require_device
 
 _T = TypeVar("_T")
 
@@ -34,6 +34,13 @@ def typed(text: str) -> str:
         return text.encode("utf-8", "surrogateescape").decode()
     except UnicodeError:
         raise argparse.ArgumentTypeError("is neither in the locale's encoding nor in UTF-8") from None
+
+
+def device(text: str) -> str:
+    try:
+        return require_device(text)
+    except YomiseqError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def share(text: str) -> float:
@@ -64,7 +71,7 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--model", type=Path, metavar="DIR", help="a model folder; by default the shipped one")
     group.add_argument("--no-lexicon", action="store_true", help="use the model even for listed words")
     group.add_argument("--dict", type=Path, metavar="FILE", help="your own words and readings, which always win")
-    group.add_argument("--device", choices=get_args(Device), default="auto")
+    group.add_argument("--device", type=device, default="auto", help="auto, cpu, cuda, or one card such as cuda:1")
     group.add_argument("--threads", type=positive, metavar="N", help="by default one for each core, up to 8")
 
 
@@ -95,7 +102,7 @@ class Model(NamedTuple):
     dictionary: Path | None
     encoding: str | None
     """Of the input, and tried on a dictionary whose own is not recognised."""
-    device: Device
+    device: str
     threads: int | None
 
     def open(self) -> Reader:
@@ -123,6 +130,13 @@ def kinds_of(given: Sequence[Kind], columns: int) -> Sequence[Kind | None]:
     if len(given) > 1 and len(given) != columns:
         raise YomiseqError("give --kind once, or once for each --column")
     return given if len(given) > 1 else [given[0] if given else None] * max(columns, 1)
+
+
+def into_of(into: Sequence[str], columns: int) -> Sequence[str]:
+    """A column to fill for each that is read, or none."""
+    if into and len(into) != columns:
+        raise YomiseqError("give --into once for each --column")
+    return into
 
 
 def paths_of(files: Sequence[Path]) -> list[Path]:

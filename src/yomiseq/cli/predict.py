@@ -65,8 +65,7 @@ def run(args: argparse.Namespace) -> None:
     kinds = options.kinds_of(args.kind, len(args.column))
     if not args.column and (args.into or args.use_furigana or args.write_furigana):
         raise YomiseqError("--into, --use-furigana and --write-furigana go with --column")
-    if args.into and len(args.into) != len(args.column):
-        raise YomiseqError("give --into once for each --column")
+    into = options.into_of(args.into, len(args.column))
     form, model = options.form_of(args.to, args.romaji, args.title_case), options.model_of(args)
     output = options.output_of(args.output, args.format, args.files, args.dict)
     sources = options.sources_of(args) if args.files or not args.word else []
@@ -78,14 +77,14 @@ def run(args: argparse.Namespace) -> None:
             output = output._replace(format=format_of(output.path) or ("html" if notation == "html" else None))
         if args.write_furigana and output.format != "xlsx":
             raise YomiseqError("--write-furigana needs a workbook to write them in: -o OUT.xlsx")
-        if args.into and chosen:
+        if into and chosen:
             raise YomiseqError(f"--into fills in plain readings, and cannot go with --format {chosen}")
         style = Style(
-            form if args.to or args.romaji or args.title_case else None, None if args.into else notation, args.nbest,
+            form if args.to or args.romaji or args.title_case else None, None if into else notation, args.nbest,
             args.shade_below, args.write_furigana, args.split, args.title_case,
         )  # fmt: skip
         reader = model.open()
-        tables = open_tables(sources[0], args.column, args.into, as_workbook=output.format == "xlsx")
+        tables = open_tables(sources[0], args.column, into, as_workbook=output.format == "xlsx")
         _predict_tables(reader, tables, kinds, args.use_furigana, style, output)
     else:
         words = input_batches(_words(args.word, sources), [source.path for source in sources])

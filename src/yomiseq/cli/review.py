@@ -81,8 +81,7 @@ def _job_of(args: argparse.Namespace) -> Job:
     if not args.column:
         raise YomiseqError("choose the column to check with --column NAME, or by number, as --column 1")
     kinds = options.kinds_of(args.kind, len(args.column))
-    if args.into and len(args.into) != len(args.column):
-        raise YomiseqError("give --into once for each --column")
+    into = options.into_of(args.into, len(args.column))
     (source,) = options.sources_of(args)
     output = options.output_of(args.output, None, args.files, args.dict)
     _require_writable(args.output, output.inputs)
@@ -93,7 +92,7 @@ def _job_of(args: argparse.Namespace) -> Job:
     has_form = args.to or args.romaji or args.title_case
     form = options.form_of(args.to, args.romaji, args.title_case) if has_form else None
     return Job(
-        Input(source, args.column, args.into, as_workbook=output.format == "xlsx"),
+        Input(source, args.column, into, as_workbook=output.format == "xlsx"),
         kinds,
         output,
         Style(form, split=args.split, title_case=args.title_case),
