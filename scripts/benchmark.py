@@ -21,6 +21,7 @@ from unittest import mock
 import corpora
 import multiplications
 import peers
+import text_peers
 from figures import print_table, share
 
 import yomiseq
@@ -190,7 +191,7 @@ class Benchmark:
 
     def text(self) -> None:
         marked = (text for name in ("wac", "rohan") for text in corpora.marked(self.data, f"{name}-test"))
-        jobs = {"SudachiPy": self.theirs(peers.sudachipy()), "pyopenjtalk-plus": self.theirs(peers.pyopenjtalk())}
+        jobs = {"SudachiPy": self.theirs(peers.sudachipy()), "pyopenjtalk-plus": self.theirs(text_peers.pyopenjtalk())}
         jobs |= {f"`{engine}`": self.ours("read", "--engine", engine) for engine in ("ngram", "context")}
         self.race(list(map(plain_text, marked)), "sentences", jobs)
 
@@ -232,7 +233,7 @@ if __name__ == "__main__":
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path, help="keeps the Phonetisaurus model")
     parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)}, which are the default, and align")
-    parser.add_argument("--device", choices=("cpu", "cuda"), default="cpu")
+    parser.add_argument("--device", default="cpu", help="cpu, cuda or cuda:N")
     parser.add_argument("--rounds", type=int, default=3, help="how many to take the median of")
     parser.add_argument("--train-phonetisaurus", action="store_true", help="if WORK has no model; it takes 20 minutes")
     args = parser.parse_intermixed_args()

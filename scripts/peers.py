@@ -44,12 +44,6 @@ def sudachipy() -> Tool:
     return lambda texts: [_joined((word.surface(), word.reading_form()) for word in tokenize(text)) for text in texts]
 
 
-def pyopenjtalk() -> Tool:
-    from pyopenjtalk import run_frontend
-
-    return lambda texts: [_joined((word["string"], word["read"]) for word in run_frontend(text)) for text in texts]
-
-
 def _joined(words: Iterable[tuple[str, str | None]]) -> str:
     return to_hiragana("".join([kana if kana and has_kanji(surface) else surface for surface, kana in words]))
 
