@@ -1,3 +1,4 @@
+import gc
 import inspect
 import pickle
 import subprocess
@@ -139,6 +140,18 @@ def test_bad_arguments_name_their_cause(reader, arguments, cause):
 def test_an_unknown_device_is_refused(device):
     with pytest.raises(YomiseqError, match="choose from auto, cpu, cuda, cuda:N"):
         Reader(device=device)
+
+
+@pytest.mark.parametrize("was_enabled", [True, False])
+def test_a_batch_leaves_the_garbage_collector_as_it_was(reader, was_enabled):
+    (gc.enable if was_enabled else gc.disable)()
+    try:
+        next(reader.predict_many(["山"] * 100))
+        with pytest.raises(TypeError):
+            next(reader.predict_many([None] * 100))
+        assert gc.isenabled() == was_enabled
+    finally:
+        gc.enable()
 
 
 def test_prediction_imports_no_extra():

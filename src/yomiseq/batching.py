@@ -1,14 +1,34 @@
 """Work through a stream a batch at a time."""
 
-from collections.abc import Iterable, Iterator
+import gc
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TypeVar
 
 BATCH = 8192
+_MANY = 64
 _T = TypeVar("_T")
+_R = TypeVar("_R")
 
 
 def batches(items: Iterable[_T], size: int = BATCH) -> Iterator[list[_T]]:
     stream = iter(items)
     while batch := list(islice(stream, size)):
         yield batch
+
+
+def by_batches(work: Callable[[list[_T]], Iterable[_R]], items: Iterable[_T], size: int = BATCH) -> Iterator[_R]:
+    """The results of `work` on each batch, end to end.
+
+    A batch makes many objects and no cycles. Looking for cycles would take a fifth of its time, so that waits.
+    """
+    for batch in batches(items, size):
+        is_paused = len(batch) >= _MANY and gc.isenabled()
+        if is_paused:
+            gc.disable()
+        try:
+            results = work(batch)
+        finally:
+            if is_paused:
+                gc.enable()
+        yield from results

@@ -4,12 +4,12 @@ import os
 import re
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, compress
+from itertools import compress
 from operator import not_
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
-from yomiseq.batching import BATCH, batches
+from yomiseq.batching import BATCH, batches, by_batches
 from yomiseq.errors import YomiseqError, choose
 from yomiseq.fields.reading import FieldReader
 from yomiseq.japanese.normalise import normalise
@@ -85,7 +85,8 @@ class Reader:
 
     def predict(self, word: str, *, kind: Kind | None = None, nbest: int = 1) -> list[Reading]:
         """From 1 to `nbest` readings of a word, name, firm or address, best first. `kind` says which, if you know."""
-        return next(self.predict_many([word], kind=kind, nbest=nbest))
+        _check_options(kind, nbest)
+        return self._predict([word], kind, nbest)[0]
 
     def predict_many(
         self, words: Iterable[str], *, kind: Kind | None = None, nbest: int = 1
@@ -93,11 +94,8 @@ class Reader:
         """As `predict`, for each word in order. Far faster than a loop, and it holds only a batch at a time."""
         if isinstance(words, str):
             raise TypeError("predict_many takes many words; for one, use predict")
-        if kind is not None:
-            choose("kind", kind, KINDS)
-        if not 1 <= nbest <= MAX_NBEST:
-            raise YomiseqError(f"nbest must be from 1 to {MAX_NBEST}, not {nbest}")
-        return chain.from_iterable(self._predict(batch, kind, nbest) for batch in batches(words))
+        _check_options(kind, nbest)
+        return by_batches(lambda batch: self._predict(batch, kind, nbest), words)
 
     def check(self, word: str, reading: str) -> Check:
         """Judge whether `word` can be read as `reading`, which may be in any kana."""
@@ -122,7 +120,7 @@ class Reader:
         if isinstance(texts, str):
             raise TypeError("read_many takes many texts; for one, use read")
         reader = self._text_reader(choose("engine", engine, get_args(Engine)))
-        return (reading for batch in batches(texts, BATCH // 32) for reading in reader.read(batch, keep_digits))
+        return by_batches(lambda batch: reader.read(batch, keep_digits), texts, BATCH // 32)
 
     def __getstate__(self) -> dict[str, Any]:
         return self._settings
@@ -136,7 +134,7 @@ class Reader:
         settled = self._fields.settled(words, kind, nbest)
         others = list(dict.fromkeys(compress(words, map(not_, settled))))
         forms = list(map(normalise, others))
-        answers = self._fields.resolve([form.text for form in forms], kind, nbest)
+        answers = self._fields.resolve([form.text for form in forms], kind, nbest) if forms else []
         found, cut = dict(zip(others, zip(forms, answers, strict=True), strict=True)), self._fields.cutter(kind)
         results = []
         for word, usual in zip(words, settled, strict=True):
@@ -176,6 +174,13 @@ class Reader:
             return TextReader(engine, resolver, self._lexicon, self._units, self._user)
 
         return self._once(engine, make)
+
+
+def _check_options(kind: Kind | None, nbest: int) -> None:
+    if kind is not None:
+        choose("kind", kind, KINDS)
+    if not 1 <= nbest <= MAX_NBEST:
+        raise YomiseqError(f"nbest must be from 1 to {MAX_NBEST}, not {nbest}")
 
 
 def require_device(device: str) -> str:

@@ -93,7 +93,10 @@ class FieldReader:
 
     def _as_written(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         cells = [self._cut(word, kind) if may_be_field(word, kind) else None for word in words]
-        plain = iter(self._resolver.resolve([w for w, cell in zip(words, cells, strict=True) if not cell], kind, nbest))
+        if not any(cells):
+            return self._resolver.resolve(words, kind, nbest)
+        others = [word for word, cell in zip(words, cells, strict=True) if not cell]
+        plain = iter(self._resolver.resolve(others, kind, nbest) if others else ())
         answers = self._answers([stretch for cell in cells if cell for stretch in cell], nbest)
         return [
             self._read(cell, answers, self._own(word), nbest) if cell else next(plain)

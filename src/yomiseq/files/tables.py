@@ -3,7 +3,6 @@
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -49,8 +48,7 @@ class Contents(NamedTuple):
     sheet: "Sheet | None" = None
 
 
-@dataclass
-class Table:
+class Table(NamedTuple):
     path: Path
     name: str
     format: str
@@ -62,9 +60,6 @@ class Table:
     rows: Iterator[Row]
     preview: Callable[[], Iterable[Row]]
     """Gives the data rows without using up `rows`: all those of a file, and the first ones of a pipe."""
-
-    def with_rows(self, rows: Iterable[Row]) -> "Table":
-        return replace(self, rows=iter(rows))
 
     def chosen(self, row: Row) -> list[str]:
         return [row.cell(column) for column in self.layout.columns]

@@ -4,7 +4,7 @@ import hashlib
 import json
 import logging
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ class Sheet(NamedTuple):
     rows: Sequence[Row]
 
     def with_rows(self, rows: Sequence[Row]) -> Table:
-        return replace(self.table, rows=iter(rows))
+        return self.table._replace(rows=iter(rows))
 
 
 @dataclass(frozen=True)
