@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 from yomiseq.batching import BATCH, batches, by_batches
 from yomiseq.errors import YomiseqError, choose
 from yomiseq.fields.reading import FieldReader
-from yomiseq.japanese.normalise import normalise
+from yomiseq.japanese.normalise import changed_forms
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import TRIE, Lexicon
 from yomiseq.lexicon.user import UserDictionary, read_dictionary
@@ -33,6 +33,8 @@ MAX_NBEST = 100
 
 Engine = Literal["auto", "ngram", "context"]
 _T = TypeVar("_T")
+_UNCHANGED = [range(length + 1) for length in range(MAX_WORD_LENGTH + 1)]
+"""By its length, the `starts` of a word that normalising leaves alone."""
 
 
 class Reader:
@@ -133,19 +135,18 @@ class Reader:
             words = list(map(require_word, words))
         settled = self._fields.settled(words, kind, nbest)
         others = list(dict.fromkeys(compress(words, map(not_, settled))))
-        forms = list(map(normalise, others))
-        answers = self._fields.resolve([form.text for form in forms], kind, nbest) if forms else []
-        found, cut = dict(zip(others, zip(forms, answers, strict=True), strict=True)), self._fields.cutter(kind)
-        results = []
+        forms = changed_forms(others)
+        texts = [forms[word].text if word in forms else word for word in others]
+        found = dict(zip(others, self._fields.resolve(texts, kind, nbest), strict=True)) if others else {}
+        cut, results = self._fields.cutter(kind), []
         for word, usual in zip(words, settled, strict=True):
             if usual:
-                results.append([Reading(word, range(len(word) + 1), usual[0], usual[1], "lexicon", cut)])
-            else:
-                (_, starts), candidates = found[word]
-                readings = []
-                for kana, confidence, source in candidates:
-                    readings.append(Reading(word, starts, kana, confidence, source, cut))
-                results.append(readings)
+                results.append([Reading(word, _UNCHANGED[len(word)], usual[0], usual[1], "lexicon", cut)])
+                continue
+            starts, readings = forms[word].starts if word in forms else _UNCHANGED[len(word)], []
+            for kana, confidence, source in found[word]:
+                readings.append(Reading(word, starts, kana, confidence, source, cut))
+            results.append(readings)
         return results
 
     def _once(self, name: str, make: Callable[[], _T]) -> _T:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, count, groupby, product
 from pathlib import Path
 
-from yomiseq.fields.cells import FIELDS, Cells, may_be_field
+from yomiseq.fields.cells import FIELDS, Cells, may_be_field, possible_fields
 from yomiseq.fields.glosses import find_glossed, with_silences
 from yomiseq.fields.roles import PartCutter
 from yomiseq.fields.spellings import Spellings
@@ -92,15 +92,15 @@ class FieldReader:
         return {place: sound for start, kana in entries for place, sound in enumerate(kana, start)}
 
     def _as_written(self, words: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
-        cells = [self._cut(word, kind) if may_be_field(word, kind) else None for word in words]
-        if not any(cells):
+        cells = {number: cell for number in possible_fields(words, kind) if (cell := self._cut(words[number], kind))}
+        if not cells:
             return self._resolver.resolve(words, kind, nbest)
-        others = [word for word, cell in zip(words, cells, strict=True) if not cell]
+        others = [word for number, word in enumerate(words) if number not in cells]
         plain = iter(self._resolver.resolve(others, kind, nbest) if others else ())
-        answers = self._answers([stretch for cell in cells if cell for stretch in cell], nbest)
+        answers = self._answers([stretch for cell in cells.values() for stretch in cell], nbest)
         return [
-            self._read(cell, answers, self._own(word), nbest) if cell else next(plain)
-            for word, cell in zip(words, cells, strict=True)
+            self._read(cells[number], answers, self._own(word), nbest) if number in cells else next(plain)
+            for number, word in enumerate(words)
         ]
 
     def _cut(self, word: str, kind: Kind | None) -> list[Stretch] | None:

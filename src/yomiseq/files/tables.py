@@ -100,7 +100,7 @@ def read_words(source: Source) -> Iterator[tuple[int, str]]:
         return
     name = name_of(source.path)
     for number, line in enumerate(split_lines(pieces, name), 1):
-        if "\t" in line.strip():
+        if "\t" in line and "\t" in line.strip():
             cells = describe_columns([Row(number, line.split("\t"))])
             raise YomiseqError(f"{name}, line {number} has {cells}; choose one with --column")
         yield number, line

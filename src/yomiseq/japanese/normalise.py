@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 from yomiseq.japanese.scripts import HIRAGANA, KATAKANA, has_kanji, is_japanese, is_kana, to_hiragana
@@ -57,6 +58,11 @@ def normalise(text: str, *, repeats: bool = True) -> Normalised:
         chars.extend(form)
         starts.extend([offset] * len(form))
     return Normalised("".join(chars), [*starts, len(text)])
+
+
+def changed_forms(texts: Iterable[str]) -> dict[str, Normalised]:
+    """`normalise`, for only those of many texts that it may change."""
+    return {text: normalise(text) for text in filterfalse(_PLAIN.fullmatch, texts)}
 
 
 def _japanese_form(char: str) -> str:

@@ -4,7 +4,6 @@ import json
 import math
 import mmap
 import os
-import sys
 from array import array
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -17,7 +16,7 @@ from yomiseq.errors import YomiseqError, choose
 from yomiseq.models.folder import Folder
 from yomiseq.models.protocol import Candidate
 from yomiseq.transducer.files import GRAPH, INVENTORY, WEIGHTS
-from yomiseq.transducer.inventory import OPEN, RESERVED, Inventory
+from yomiseq.transducer.inventory import Inventory
 from yomiseq.transducer.kernel.build import source_stamp
 
 SETTING = "YOMISEQ_KERNEL"
@@ -91,15 +90,8 @@ class KernelBackend:
             raise self._damaged(f"{INVENTORY} does not match {WEIGHTS}")
         if hints > self._tensors["network.kinds.codes"].rows:
             raise self._damaged(f"its manifest lists more kinds than {WEIGHTS} has")
-        rows = list(inventory.rows.values())
-        units_of = cache(lambda character: rows[character - RESERVED].split(" "))
         kana: list[str | None] = [None] * inventory.first_units[-1]
-
-        def kana_of(character: int, slot: int) -> str:
-            """Units that sound alike share one string, so that far fewer have to stay in the cache."""
-            return sys.intern(units_of(character)[slot].rstrip(OPEN))
-
-        self._speller = kana, kana_of, Candidate, "model"
+        self._speller = kana, list(inventory.rows.values()), Candidate, "model"
 
     def predict(self, words: Sequence[str], hints: Sequence[int], beam: int, nbest: int) -> list[list[Candidate]]:
         def search(share: slice) -> Any:

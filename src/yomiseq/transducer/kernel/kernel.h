@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 enum { PADDING, OTHER, UNKNOWN, RESERVED };   /* Character numbers, as in inventory.py. */
+enum { OPEN = '+' };                          /* Ends a unit whose segment goes on. */
 enum { ALL = 0, USES = 3, FEATURES = 11 };    /* Columns of a memory's levels. */
 enum { TWOS_WINDOW = 8, THREES_WINDOW = 4 };  /* The most entries that a bucket holds. */
 enum { FARTHEST = 7 };                        /* Distances from a word's ends are told apart up to this. */

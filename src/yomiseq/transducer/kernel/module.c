@@ -132,17 +132,31 @@ static PyObject *put(PyObject *list, size_t place, PyObject *item) {
 typedef struct {
     const Model *model;
     PyObject *kana;      /* A list of each unit's kana, or None until it is first met. */
-    PyObject *kana_of;   /* (character, slot) -> kana */
+    PyObject *rows;      /* A list of the inventory's rows. */
     PyObject *candidate; /* A named tuple of kana, confidence and source. */
     PyObject *source;
 } Speller;
+
+/* A unit of a row of the inventory, without OPEN. Those that sound alike share a string, so fewer fill the cache. */
+static PyObject *kana_in_row(PyObject *row, int slot) {
+    Py_ssize_t length = row ? PyUnicode_GetLength(row) : -1, start = 0, end = -1;
+    if (length < 0) return NULL;
+    for (int n = 0; n <= slot && end < length; n++) {
+        start = end + 1, end = PyUnicode_FindChar(row, ' ', start, length, 1);
+        if (end < 0) end = length;
+    }
+    while (end > start && PyUnicode_ReadChar(row, end - 1) == OPEN) end--;
+    PyObject *kana = PyUnicode_Substring(row, start, end);
+    if (kana) PyUnicode_InternInPlace(&kana);
+    return kana;
+}
 
 static PyObject *spell_character(const Speller *speller, int character, int slot, PyObject *word, size_t place) {
     if (character < RESERVED) return PyUnicode_Substring(word, place, place + 1);
     int unit = speller->model->first_units[character] + slot;
     PyObject *kana = PyList_GetItem(speller->kana, unit);
     if (kana != Py_None) return Py_XNewRef(kana);
-    kana = PyObject_CallFunction(speller->kana_of, "ii", character, slot);
+    kana = kana_in_row(PyList_GetItem(speller->rows, character - RESERVED), slot);
     if (kana && PyList_SetItem(speller->kana, unit, Py_NewRef(kana))) Py_CLEAR(kana);
     return kana;
 }
@@ -178,7 +192,7 @@ static PyObject *predict(PyObject *module, PyObject *arguments) {
     Arena arena = {0};
     if (!PyArg_ParseTuple(
             arguments, "OO!O!iiOOO!O", &capsule, &PyTuple_Type, &words, &PyTuple_Type, &hints, &job.beam, &job.nbest,
-            &speller.kana, &speller.kana_of, &PyType_Type, &speller.candidate, &speller.source
+            &speller.kana, &speller.rows, &PyType_Type, &speller.candidate, &speller.source
         ))
         return NULL;
     if (!PyType_IsSubtype((PyTypeObject *)speller.candidate, &PyTuple_Type))
@@ -234,7 +248,7 @@ static PyMethodDef FUNCTIONS[] = {
      "load(weights, [(name, type, rows, columns, start, end)], sizes, instructions) -> model\n\n"
      "Raises ValueError if the model is damaged, and NotImplementedError if the kernel cannot run it."},
     {"predict", predict, METH_VARARGS,
-     "predict(model, words, hints, beam, nbest, kana, kana_of, candidate, source)\n\n"
+     "predict(model, words, hints, beam, nbest, kana, rows, candidate, source)\n\n"
      "Gives each word's [candidate(kana, confidence, source)]."},
     {"score", score, METH_VARARGS, "score(model, words, slots end to end) -> each path's log-probability"},
     {"instructions", instructions, METH_NOARGS, "The instruction sets that this processor has, fastest first."},
