@@ -96,7 +96,7 @@ def torch_results(path):
 
 @pytest.mark.parametrize("path", [DEFAULT_MODEL, FORMAT_1], ids=["shipped", "format-1"])
 def test_the_kernel_agrees_with_torch(instructions, path):
-    """Rounding may tip a level in a layer, and so a near tie. Most results are the same to many places."""
+    """Rounding may tip a level in a layer, and so a near tie. So may pruning, for which format-1 is too narrow."""
     kernel = opened(path)
     assert instructions in kernel.backend.name
     best, five, pairs, scores = torch_results(path)
@@ -105,7 +105,7 @@ def test_the_kernel_agrees_with_torch(instructions, path):
         same = [(ours, theirs) for ours, theirs in both if [c.kana for c in ours] == [c.kana for c in theirs]]
         assert len(same) >= 0.95 * len(both)
         errors = [abs(a.confidence - b.confidence) for lists in same for a, b in zip(*lists, strict=True)]
-        assert np.quantile(errors, 0.8) < 1e-4 and max(errors) < 0.05
+        assert np.quantile(errors, 0.8) < (2e-3 if path == DEFAULT_MODEL else 1e-4) and max(errors) < 0.05
         assert sum(ours[0].kana != theirs[0].kana for ours, theirs in both) <= 1
     assert kernel.score(*zip(*pairs, strict=True)) == pytest.approx(scores, abs=0.2)
     assert -math.inf in scores and max(scores) > -1

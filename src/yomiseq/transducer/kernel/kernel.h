@@ -30,7 +30,15 @@ typedef struct {
 /* How a layer rounds its inputs to 256 levels. */
 typedef struct { float per_step; int zero; } Rounding;
 
-/* A FrozenDense, packed so that one instruction multiplies four inputs into each of a vector's outputs. */
+/* A FrozenDense, as the weights file has it. */
+typedef struct {
+    const int8_t *codes;       /* [inputs, outputs] */
+    const float *scale, *bias; /* [outputs] */
+    float step, zero;
+    size_t inputs, outputs;
+} Stored;
+
+/* The same, packed so that one instruction multiplies four inputs into each of a vector's outputs. */
 typedef struct {
     int8_t *codes;       /* [outputs / lanes, stride / 4, lanes, 4] */
     int32_t *sums;       /* [outputs] of each output's codes, to take the zero level out of a product. */
@@ -92,9 +100,12 @@ typedef struct { void *last; bool failed; } Arena;
 void *allocate(Arena *arena, size_t count, size_t size); /* Zeroed and aligned; NULL, and `failed`, if it cannot. */
 void release(Arena *arena);
 
+/* Drop the dead neurons of a row from the layers that write it and those that read it. Both lists end with NULL. */
+void prune(Stored *const *writers, Stored *const *readers, Arena *arena);
+
 struct Model {
     const Instructions *instructions;
-    Sizes sizes;
+    Sizes sizes; /* `decoder` is what pruning has left. */
     size_t code_points, character_count, units, piece_buckets, power_count; /* `units` counts the filler. */
     const int16_t *character_numbers, *piece_rows;
     const int32_t *character_rows, *first_units, *unit_rows, *hashes;

@@ -28,7 +28,7 @@ static _Noreturn void fail(Loader *loader, Outcome outcome, const char *name, co
 
 static void *room(Loader *loader, size_t count, size_t size) {
     void *block = allocate(&loader->model->arena, count, size);
-    if (!block) fail(loader, NO_MEMORY, "memory", "ran out");
+    if (loader->model->arena.failed) fail(loader, NO_MEMORY, "memory", "ran out");
     return block;
 }
 
@@ -94,50 +94,64 @@ static Dense part_of(Loader *loader, Dense dense, size_t first, size_t end) {
     return dense;
 }
 
-/* A layer whose inputs are `rows` rows of `width` numbers. Each row but the last is padded. */
-static Dense load_over_rows(Loader *loader, const char *name, size_t rows, size_t width, size_t outputs) {
-    const int8_t *codes = find(loader, name, ".codes", "I8", rows * width, outputs)->data;
-    const float *scale = find_floats(loader, name, ".scale", outputs, 1);
-    const float *bias = find_floats(loader, name, ".bias", outputs, 1);
-    float step = *find_floats(loader, name, ".step", 1, 1), zero = *find_floats(loader, name, ".zero", 1, 1);
-    if (step <= 0 || zero < 0 || zero > 255) fail(loader, DAMAGED, name, "has impossible levels");
+static Stored find_dense(Loader *loader, const char *name, size_t inputs, size_t outputs) {
+    Stored layer = {find(loader, name, ".codes", "I8", inputs, outputs)->data, .inputs = inputs, .outputs = outputs};
+    layer.scale = find_floats(loader, name, ".scale", outputs, 1);
+    layer.bias = find_floats(loader, name, ".bias", outputs, 1);
+    layer.step = *find_floats(loader, name, ".step", 1, 1), layer.zero = *find_floats(loader, name, ".zero", 1, 1);
+    if (layer.step <= 0 || layer.zero < 0 || layer.zero > 255) fail(loader, DAMAGED, name, "has impossible levels");
+    bool are_small = true;
+    for (size_t n = 0; n < inputs * outputs; n++) are_small &= abs(layer.codes[n]) <= WEIGHT_LEVELS;
+    if (!are_small) fail(loader, UNSUPPORTED, name, "has weights of more than seven bits");
+    return layer;
+}
 
-    size_t lanes = loader->model->instructions->lanes, inputs = (rows - 1) * padded(width) + (width + 3) / 4 * 4;
-    Dense dense = {.rounding = {1 / step, (int)zero}, .outputs = padded(outputs), .stride = inputs};
+/* The layer's inputs are `rows` rows, and each but the last is padded. */
+static Dense pack(Loader *loader, Stored layer, size_t rows) {
+    size_t lanes = loader->model->instructions->lanes, width = layer.inputs / rows;
+    size_t inputs = (rows - 1) * padded(width) + (width + 3) / 4 * 4;
+    Dense dense = {.rounding = {1 / layer.step, (int)layer.zero}, .outputs = padded(layer.outputs), .stride = inputs};
     dense.codes = room(loader, inputs, dense.outputs);
     dense.scale = room(loader, dense.outputs, sizeof(float));
     dense.bias = room(loader, dense.outputs, sizeof(float));
-    for (size_t output = 0; output < outputs; output++) {
+    for (size_t output = 0; output < layer.outputs; output++) {
         int8_t *packed = dense.codes + output / lanes * lanes * inputs + output % lanes * 4;
-        const int8_t *code = codes + output;
-        for (size_t start = 0; start < inputs; start += padded(width)) {
-            for (size_t input = start; input < start + width; input++, code += outputs) {
-                if (abs(*code) > WEIGHT_LEVELS) fail(loader, UNSUPPORTED, name, "has weights of more than seven bits");
-                packed[input / 4 * lanes * 4 + input % 4] = *code;
-            }
-        }
-        dense.scale[output] = scale[output] * step;
-        dense.bias[output] = bias[output];
+        size_t code = output;
+        for (size_t start = 0; start < inputs; start += padded(width))
+            for (size_t input = start; input < start + width; input++, code += layer.outputs)
+                packed[input / 4 * lanes * 4 + input % 4] = layer.codes[code];
+        dense.scale[output] = layer.scale[output] * layer.step;
+        dense.bias[output] = layer.bias[output];
     }
     return part_of(loader, dense, 0, inputs);
 }
 
-static Dense load_dense(Loader *loader, const char *name, size_t inputs, size_t outputs) {
-    return load_over_rows(loader, name, 1, inputs, outputs);
-}
-
 static Block load_block(Loader *loader, int layer, Sizes sizes) {
-    Block block;
     char name[NAME_SIZE];
     snprintf(name, sizeof name, "network.blocks.%d.up", layer);
-    Dense up = load_over_rows(loader, name, 3, sizes.width, sizes.hidden);
+    Stored up = find_dense(loader, name, 3 * sizes.width, sizes.hidden);
+    snprintf(name, sizeof name, "network.blocks.%d.down", layer);
+    Stored down = find_dense(loader, name, sizes.hidden, sizes.width);
+    prune((Stored *[]){&up, NULL}, (Stored *[]){&down, NULL}, &loader->model->arena);
+
+    Block block = {.down = pack(loader, down, 1)};
+    Dense whole = pack(loader, up, 3);
     size_t row = padded(sizes.width);
     for (int left = 0; left < 2; left++)
         for (int right = 0; right < 2; right++)
-            block.up[left][right] = part_of(loader, up, left ? 0 : row, right ? up.inputs : 2 * row);
-    snprintf(name, sizeof name, "network.blocks.%d.down", layer);
-    block.down = load_dense(loader, name, sizes.hidden, sizes.width);
+            block.up[left][right] = part_of(loader, whole, left ? 0 : row, right ? whole.inputs : 2 * row);
     return block;
+}
+
+static void load_decoder(Loader *loader, Model *model, Sizes sizes) {
+    Stored context = find_dense(loader, "network.context", sizes.width, sizes.decoder);
+    Stored history = find_dense(loader, "network.history", 2 * sizes.unit, sizes.decoder);
+    Stored joint = find_dense(loader, "network.joint", sizes.decoder, sizes.decoder);
+    Stored output = find_dense(loader, "network.output", sizes.decoder, sizes.unit + sizes.gate + 2);
+    prune((Stored *[]){&context, &history, &joint, NULL}, (Stored *[]){&joint, &output, NULL}, &model->arena);
+    model->sizes.decoder = joint.outputs;
+    model->context = pack(loader, context, 1), model->history = pack(loader, history, 1);
+    model->joint = pack(loader, joint, 1), model->output = pack(loader, output, 1);
 }
 
 static float *load_key_weights(Loader *loader, const char *name, size_t size) {
@@ -187,16 +201,14 @@ static void load_layers(Loader *loader, Model *model, Sizes sizes) {
     model->places = load_table(loader, "network.places", (FARTHEST + 1) * (FARTHEST + 1) * 2, sizes.width);
     model->kinds = load_table(loader, "network.kinds", ANY, sizes.width);
     model->vectors = load_table(loader, "network.vectors", ANY, sizes.unit);
-    model->clues = load_dense(loader, "network.clues", 4 * sizes.piece + 2 * sizes.unit + 3 * FEATURES, sizes.width);
+    size_t clues = 4 * sizes.piece + 2 * sizes.unit + 3 * FEATURES;
+    model->clues = pack(loader, find_dense(loader, "network.clues", clues, sizes.width), 1);
     for (int layer = 0; layer < sizes.layers; layer++) model->blocks[layer] = load_block(loader, layer, sizes);
     char spare[NAME_SIZE];
     snprintf(spare, sizeof spare, "network.blocks.%d.up.codes", sizes.layers);
     for (size_t n = 0; n < loader->count; n++)
         if (!strcmp(loader->tensors[n].name, spare)) fail(loader, DAMAGED, spare, "is one layer too many");
-    model->context = load_dense(loader, "network.context", sizes.width, sizes.decoder);
-    model->history = load_dense(loader, "network.history", 2 * sizes.unit, sizes.decoder);
-    model->joint = load_dense(loader, "network.joint", sizes.decoder, sizes.decoder);
-    model->output = load_dense(loader, "network.output", sizes.decoder, sizes.unit + sizes.gate + 2);
+    load_decoder(loader, model, sizes);
     model->twos = load_memory(loader, "network.twos", "network.two_votes", 2, TWOS_WINDOW);
     model->threes = load_memory(loader, "network.threes", "network.three_votes", 3, THREES_WINDOW);
 }
