@@ -24,6 +24,7 @@ _BARE_WARD = 0.1
 _DASH = f"[{re.escape(DASHES)}]"
 _POSTAL_CODE = re.compile(rf"\s*(?:(?:〒\s*)?\d{{3}}{_DASH}?\d{{4}}(?!\d)\s*)?")
 _MAY_BE_LISTED = re.compile(r"(?:\S{2,3}[都道府県縣]|.{1,12}[市区區町村])")
+_MAY_BE_NUMBERED = re.compile(r"\d|丁目|番地")
 _NUMBERED = re.compile(rf"([{KANJI}ぁ-ヶー]+?)(?:[\d一二三四五六七八九十]+(丁目|番地)|\d+{_DASH}\d)")
 _UNLISTED_AREA = re.compile(r"(\s*)([^\d\s市]{1,4}郡(?=\S+[町村]))?((?(2)[^\d\s]{1,5}?[町村]|[^\d\s]{1,5}?市+))")
 _OLD_WARD = re.compile(r"[^\d\s]{1,3}区")
@@ -52,11 +53,13 @@ class Addresses:
 
     def cut(self, text: str, is_known: bool) -> list[Stretch] | None:
         """None unless `text` is known to be an address, or has the shape of one."""
+        if not (is_known or _MAY_BE_NUMBERED.search(text) or self._may_be_listed(text.lstrip())):
+            return None
         code = _POSTAL_CODE.match(text)[0]  # type: ignore[index]
         text = text[len(code) :]
         prefecture: list[Stretch] = []
         match = None
-        if _MAY_BE_LISTED.match(text):
+        if self._may_be_listed(text):
             gazetteer = open_gazetteer(self._folder)
             name, prefecture = _prefecture(gazetteer, text[:4])
             text = text[_size(prefecture) :]
@@ -88,6 +91,9 @@ class Addresses:
             return None
         rest = [_PUBLIC_BODIES.stretch(body[0], None), Stretch(text[body.end() :], None, "company")]
         return [place[0]._replace(role="name"), *(stretch._replace(role=None) for stretch in place[1:]), *rest]
+
+    def _may_be_listed(self, text: str) -> bool:
+        return bool(_MAY_BE_LISTED.match(text)) and open_gazetteer(self._folder).may_start(text)
 
     def _stands_alone(self, match: _Match, text: str, is_known: bool) -> bool:
         """With no prefecture or county, 栄町 and 東村 are mostly not the municipalities of those names."""

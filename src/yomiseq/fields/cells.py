@@ -11,7 +11,7 @@ from yomiseq.fields.firms import BRANCHES, CIRCLED, TRADES, Firms
 from yomiseq.fields.people import HONORIFICS, POSTS, People
 from yomiseq.fields.stretches import Stretch
 from yomiseq.japanese.scripts import KANJI
-from yomiseq.japanese.variants import USUAL_FORM
+from yomiseq.japanese.variants import USUAL_FORM, fold_variants
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.kinds import Kind
 
@@ -23,13 +23,14 @@ FIELDS: tuple[Kind, ...] = (*_PEOPLE, "company", "address")
 """The kinds that say that a cell is a field."""
 
 _DIGIT = re.compile(r"\d")
-_ENDINGS = (*HONORIFICS.readings, *POSTS.readings, *TRADES.readings, *BRANCHES.readings, "店", "工場", "本社")
+_ENDINGS = (*HONORIFICS.readings, *POSTS.readings, *TRADES.readings, *BRANCHES.readings, "店", "部", "社", "工場")
 _LAST = {ending[-1] for ending in _ENDINGS}
 _LAST |= {variant for variant, usual in USUAL_FORM.items() if usual in _LAST}
 _LAST_CLASS = "".join(sorted(_LAST))
 _MARKS = rf"\d(（)）\[［【〔《※★☆*＊{CIRCLED}"
 _WORDS = ("会社", "會社", "法人", "組合", "イシャ", "いしゃ", "丁目", "番地")
-_SIGNS = re.compile(rf"[{_MARKS}]|[{_LAST_CLASS}](?!\S)|{'|'.join(_WORDS)}")
+_SIGNS = re.compile(rf"[{_MARKS}]|{'|'.join(_WORDS)}")
+_MAY_END = re.compile(rf"[{_LAST_CLASS}](?!\S)")
 _PLACES = "都道府県縣郡市区區町村"
 _PLACE_SIGNS = re.compile(f"[{_PLACES}]")
 _ANY_SIGN = re.compile(f"[{_MARKS}{_LAST_CLASS}{_PLACES}{''.join(word[-1] for word in _WORDS)}]")
@@ -45,7 +46,14 @@ def may_be_field(word: str, kind: Kind | None) -> bool:
     """Whether cutting a normalised word could change how it is read. Most plain words fail this quick test."""
     if kind == "address" or (kind == "person" and not _bare_name().fullmatch(word)):
         return True
-    return bool(_SIGNS.search(word) or (kind not in _PEOPLE and _PLACE_SIGNS.search(word, 1)))
+    return bool(kind not in _PEOPLE and _PLACE_SIGNS.search(word, 1)) or _has_sign(word)
+
+
+def _has_sign(word: str) -> bool:
+    """Whether it has a digit, a mark or a legal form, or a word of it ends as a title, a trade or a branch does."""
+    if _SIGNS.search(word):
+        return True
+    return bool(_MAY_END.search(word)) and any(own.endswith(_ENDINGS) for own in fold_variants(word).split())
 
 
 def possible_fields(words: Sequence[str], kind: Kind | None) -> list[int]:
@@ -83,7 +91,7 @@ class Cells:
             return self._addresses.cut(word, is_known=kind == "address")
         if kind in _PEOPLE:  # A list of customers has firms among its people.
             return self._firms.cut(word, is_known=False, needs_form=kind != "person") or self._people.cut(word, kind)
-        if not _SIGNS.search(word):  # It can only be a place, and most such words are names like 中村.
+        if not _has_sign(word):  # It can only be a place, and most such words are names like 中村.
             return self._addresses.cut(word, is_known=False) or self._addresses.public_body(word)
         return (
             self._addresses.cut(word, is_known=False)

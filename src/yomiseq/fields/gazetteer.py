@@ -133,8 +133,13 @@ class Gazetteer:
             for row, municipality in enumerate(own):
                 self._index(len(self._rows_at), municipality)
                 self._rows_at.append((file, row))
+        self._starts = {key[:2] for key in (*self.prefectures, *self.areas)}
         self._files: dict[int, list[str]] = {}
         self._towns_from = lru_cache(1 << 15)(self._find_towns)
+
+    def may_start(self, text: str) -> bool:
+        """A quick test of whether a prefecture or an area begins `text`, which names such as 中村 fail."""
+        return not text[:2].isalpha() or text.startswith("大字") or key_of(text[:2]) in self._starts
 
     def towns(self, area: Area, text: str) -> Iterator[tuple[Typed, list[Name]]]:
         """Each start of `text` that is a town of the area, longest first. A few have two readings or spellings."""
