@@ -9,6 +9,7 @@ from figures import print_table, share
 
 from yomiseq import Reader
 from yomiseq.corpus.names import Person, read_people
+from yomiseq.corpus.tables import read_table
 from yomiseq.evaluation.words import (
     Gold,
     Outcome,
@@ -17,10 +18,12 @@ from yomiseq.evaluation.words import (
     by_source,
     calibration_error,
     evaluate,
+    is_right,
     read_gold,
 )
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.lexicon.resolver import Resolver
+from yomiseq.models.kinds import Kind
 from yomiseq.training.lexicon.confidence import fit_confidence
 
 THRESHOLDS = 0.8, 0.9, 0.95, 0.98
@@ -37,6 +40,16 @@ def of_people(reader: Reader, people: Sequence[Person]) -> list[Outcome]:
     return [
         Outcome(person.word, Gold([person.reading]), best, best.reading == person.reading, False)
         for person, (best,) in zip(people, found, strict=True)
+    ]
+
+
+def of_bearers(reader: Reader, path: Path, kind: Kind) -> list[Outcome]:
+    """A row for each firm or place, which has one reading, as in a user's list."""
+    pairs = [pair for pair in read_table(path, "test") for _ in range(round(pair.uses))]
+    found = reader.predict_many([pair.word for pair in pairs], kind=kind)
+    return [
+        Outcome(pair.word, Gold([pair.reading]), best, is_right(pair.word, best.reading, [pair.reading]), False)
+        for pair, (best,) in zip(pairs, found, strict=True)
     ]
 
 
@@ -80,10 +93,11 @@ if __name__ == "__main__":
         if not own and has_kanji(p.given.word)
     ]
     rows = [row("people", sets["people"]), row("whose given name no source has", new)]
-    for name in ("companies", "places"):
+    for name, kind in (("companies", "company"), ("places", "place")):
         rows += [
             row(name, sets[name]),
             *(row(f"from the {source}", own) for source, own in by_source(sets[name]).items()),
+            row("each by itself", of_bearers(reader, words / f"{name}-{part}.tsv", kind)),
         ]
     print_table(["", "rows", "right", "mean confidence", "calibration error", "accepted at 95%", "at 99%"], rows)
     by_threshold = (

@@ -1,5 +1,6 @@
 """A model built from made-up people, in which each thing that the lexicon knows has a telling case."""
 
+import math
 import random
 from pathlib import Path
 
@@ -9,10 +10,14 @@ from yomiseq import Reader
 from yomiseq.cli.main import main
 from yomiseq.corpus.pairs import Example
 from yomiseq.corpus.split import split_of
+from yomiseq.lexicon.bearers import Bearers, write_bearers
 from yomiseq.lexicon.fitted import Fitted
+from yomiseq.lexicon.halves import HalfReader
+from yomiseq.models.folder import unfinished_folder
+from yomiseq.models.kinds import kind_bits
 from yomiseq.models.protocol import Candidate
 from yomiseq.training.lexicon import building
-from yomiseq.training.lexicon.bearers import count_bearers
+from yomiseq.training.lexicon.census import count_bearers, full_names, telling_surnames
 from yomiseq.training.lexicon.choices import choice_or_none, fit_weights
 
 SURNAME_KANJI = dict(zip("山川田森石村松野", "やま かわ た もり いし むら まつ の".split(), strict=True))
@@ -76,11 +81,89 @@ def test_a_full_name_is_cut_as_it_is_read_and_a_space_changes_nothing(model, sur
     assert joined.reading == spaced.reading.replace(" ", "")
 
 
+def test_a_new_spelling_leans_to_a_reading_that_many_people_have():
+    class Undecided:
+        def predict(self, words, kinds, nbest):
+            return [[Candidate([" ", "ちょう", "りゅう"], 0.5), Candidate([" ", "あき", "ひろ"], 0.4)] for _ in words]
+
+    found = HalfReader(Undecided(), Reader()._lexicon).read(["鼂鬮"], "given", 2)[0]
+    assert [own.kana for own in found] == [["あき", "ひろ"], ["ちょう", "りゅう"]]
+    assert sum(own.confidence for own in found) < 1
+
+
+@pytest.mark.parametrize(
+    ("name", "reading"),
+    [("劉洋", "りゅうよう"), ("張 勇", "ちょう ゆう"), ("木村洋", "きむらひろし"), ("木村 勇", "きむら いさむ")],
+)
+def test_a_telling_surname_changes_how_the_given_name_is_read(reader, name, reading):
+    assert reader(name, kind="person") == reading
+
+
+@pytest.mark.parametrize("kind", [None, "person"])
+@pytest.mark.parametrize("lexicon", [True, False])
+def test_a_space_at_the_cut_never_changes_the_kana(lexicon, kind):
+    reader = Reader(lexicon=lexicon)
+    names = [(surname, given) for surname in ("野々宮", "小田島", "河野") for given in ("颯真", "千尋", "匡")]
+    joined, spaced = (reader.predict_many([space.join(name) for name in names], kind=kind) for space in ("", " "))
+    assert [own.reading for (own,) in joined] == [own.reading.replace(" ", "") for (own,) in spaced]
+
+
+@pytest.mark.parametrize(
+    ("word", "kind"), [("佐藤一郎", "person"), ("中島裕子", "person"), ("裕子", "given"), ("鼂太", "given")]
+)
+def test_a_longer_list_of_a_names_readings_starts_alike_and_sums_to_one_at_most(reader, word, kind):
+    (first,), many = reader.predict(word, kind=kind), reader.predict(word, kind=kind, nbest=12)
+    assert (many[0].reading, many[0].confidence) == (first.reading, pytest.approx(first.confidence, abs=0.03))
+    assert len({own.reading for own in many}) == len(many) > 3
+    assert sum(own.confidence for own in many) <= 1
+
+
+def test_a_given_name_that_is_also_a_firms_name_is_still_read_as_a_name(reader):
+    (entry,) = reader._lexicon.lookup("煌翔")
+    assert entry.kinds == kind_bits("company")
+    assert reader.predict("佐藤 煌翔")[0].confidence == reader.predict("佐藤 煌翔", kind="person")[0].confidence
+
+
+def test_no_cut_that_is_passed_over_would_have_been_likely(reader):
+    cutter, chance = reader._resolver.names.cutter, random.Random(0)
+    for _ in range(300):
+        text = "".join(chance.choices("山田森小林太郎一美子々真之介鼂", k=chance.randint(1, 6)))
+        every = {cut: cutter.log_chance(text, cut) for cut in range(len(text) + 1)}
+        least = max(every.values()) - math.log(100)
+        assert cutter.likely_cuts(text) == {cut: own for cut, own in every.items() if own >= least}
+
+
+def test_the_table_of_bearers_is_stored_whole(model, tmp_path):
+    table = model._lexicon.bearers.whole()._replace(telling=["劉"])
+    write_bearers(table, tmp_path)
+    assert Bearers(unfinished_folder(tmp_path, "ngram", {})).whole() == table
+    assert table.called["given", "たろう"] == table.names["given", "太郎"].bearers > 50
+
+
 def test_a_given_name_that_could_be_cut_is_no_bearer_of_a_surname():
     chi, eko = (("千", "ち"),), (("恵", "え"), ("子", "こ"))
     examples = [Example(chi, "surname"), Example(eko, "given"), Example(chi + eko)]
-    assert ("surname", "千") in count_bearers(examples)
-    assert not count_bearers([*examples, Example(chi + eko, "given")])
+    assert full_names(examples) == [(chi, eko)]
+    assert not full_names([*examples, Example(chi + eko, "given")])
+
+
+def test_the_particle_after_an_ancient_clan_is_not_counted_as_its_reading():
+    given = (("清", "きよし"),)
+    surnames = [(("平", "たいら"),), (("平", "たいらの"),), (("上", "うえ"), ("野", "の")), (("園", "その"),)]
+    surnames += [(("藤", "ふじ"), ("原", "わら")), (("藤原", "ふじわらの"),)]
+    counted = count_bearers([(surname, given) for surname in surnames])
+    assert counted["surname", "平"] == {"たいら": (["たいら"], 2)}
+    assert counted["surname", "藤原"] == {"ふじわら": (["ふじ", "わら"], 2)}
+    assert [*counted["surname", "上野"], *counted["surname", "園"]] == ["うえの", "その"]
+
+
+def test_a_surname_is_telling_if_most_of_many_bearers_have_rare_given_names():
+    def bearers(surname, readings):
+        return [(((surname, "あ"),), (("洋", reading),)) for reading in readings]
+
+    rare = [chr(code) for code in range(ord("か"), ord("か") + 20)]
+    names = bearers("森", ["ひろし"] * 20_000 + rare[:10]) + bearers("劉", rare[10:18]) + bearers("林", rare[18:])
+    assert telling_surnames(names) == ["劉"]
 
 
 def test_firms_and_places_are_each_ranked_by_their_own_number(model):

@@ -29,6 +29,9 @@ def test_every_stored_format_opens(fixtures, version, kind):
         assert reader("小山", kind="company") == "おやま"
         assert reader._lexicon.bearers.of("given", "裕子").bearers > 100
         assert "full name" in reader._lexicon.fitted.weights
+    if version >= 3:
+        assert reader._lexicon.bearers.called("given", "ゆうこ") > 50
+        assert set(reader._lexicon.bearers.weights) == {"surname", "given"}
     if kind == "transducer":
         assert "森" in load_search(reader._folder)[1].units
 
@@ -64,3 +67,14 @@ def test_a_failed_write_keeps_the_old_folder(folder):
         raise KeyboardInterrupt
     assert Reader(folder)("今日") == "きょう"
     assert list(folder.parent.iterdir()) == [folder]
+
+
+@pytest.mark.parametrize("version", range(2, FORMAT_VERSION + 1))
+def test_fine_tuning_keeps_the_bearers_of_every_format(run, fixtures, version):
+    base = fixtures / f"format-{version}" / "transducer"
+    Path("own.tsv").write_text("太郎\tたお\tgiven\n", encoding="utf-8")
+    run("train", "preset=finetune", f"base={base}", "data.files=own.tsv", "trainer.min_steps=2", "out=tuned")
+    before, after = (Reader(path)._lexicon.bearers.whole() for path in (base, "tuned"))
+    assert after._replace(names={}) == before._replace(names={})
+    assert after.names["given", "裕子"] == before.names["given", "裕子"]
+    assert Reader("tuned")("森松 太郎") == "もりまつ たお"

@@ -1,24 +1,18 @@
 """Where a full name parts into surname and given name, by how people's names are spelled."""
 
 import math
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
 
 from yomiseq.japanese.scripts import NEVER_FIRST, has_kanji, to_hiragana
 from yomiseq.japanese.variants import fold_variants
-from yomiseq.lexicon.bearers import ROLES, Role
+from yomiseq.lexicon.bearers import Role
+from yomiseq.lexicon.spelling import Spelling
 from yomiseq.lexicon.store import Lexicon
-from yomiseq.models.kinds import KIND_NUMBERS
 
 LONGEST_NAME = 12
-_LONGEST_HALF = 4
-_HALF_ALONE = 0.02
-"""The share of people's cells that hold only a surname, and again of those that hold only a given name."""
-_LIKELY_CUT = math.log(0.01)
-_LISTED_SHARE = 0.5
-"""Of the bearers of names that were never counted, the share whose name a dictionary lists."""
-_LISTED_NAMES = 50_000
-"""About how many surnames, or given names, of one length the dictionaries list."""
+LONGEST_HALF = 4
+_LIKELY_CUT = math.log(100)
+"""A cut is weighed if it is within this many nats of the best."""
 _NAME_ODDS = 4.0
 """With no hint, a word is a full name if its spelling is this many nats likelier as one than as anything else."""
 _UNKNOWN_HALF = 0.3
@@ -30,74 +24,76 @@ FLOOR = 0.002
 class NameCutter:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon, self._bearers = lexicon, lexicon.bearers
-        self._spelling_score = lru_cache(1 << 15)(self._log_chance_of_half)
+        self._surnames, self._givens = Spelling(lexicon, "surname"), Spelling(lexicon, "given")
 
     def surname_length(self, text: str, kana: Sequence[str]) -> int:
         """The likeliest cut of a name that is read as `kana`; 0 if it is only a surname or only a given name."""
 
         def likelihood(cut: int) -> float:
-            sides = zip(ROLES, halves_of(text, cut), (kana[:cut], kana[cut:]), strict=True)
-            return self._cut_score(text, cut) + sum(math.log(self._chance(*side) + FLOOR) for side in sides)
+            surname = self._chance("surname", text[:cut], kana[:cut])
+            given = self._chance("given", text[cut:], kana[cut:])
+            return self.log_chance(text, cut) + math.log(min(surname + FLOOR, 1) * min(given + FLOOR, 1))
 
-        return max([cut for cut in _cuts(text) if cut in (0, len(text)) or kana[cut]], key=likelihood) % len(text)
+        possible = [cut for cut in _cuts(text) if cut in (0, len(text)) or kana[cut]]
+        scores = _near_the_best(self._ceilings(text, possible), likelihood, 0.0)
+        return max(scores, key=scores.__getitem__) % len(text)
 
     def is_full_name(self, text: str) -> bool:
         """Whether a word that came with no hint is, by its spelling, a surname and a given name."""
         if not 2 < len(text) <= LONGEST_NAME:
             return False
+        surnames, givens, usual = self._surnames, self._givens, fold_variants(text)
         if not self._bearers:
-            inner = range(2, len(text) - 1)
-            return any(self.is_listed("surname", text[:cut]) and self.is_listed("given", text[cut:]) for cut in inner)
-        borne = self._bearers.of
+            return any(
+                surnames.is_listed(text[:cut]) and givens.is_listed(text[cut:]) for cut in range(2, len(text) - 1)
+            )
         cuts = [
             cut
-            for cut in range(max(1, len(text) - _LONGEST_HALF), min(len(text), _LONGEST_HALF + 1))
-            if borne("surname", text[:cut]).bearers or borne("given", text[cut:]).bearers > 1
+            for cut in range(max(1, len(text) - LONGEST_HALF), min(len(text), LONGEST_HALF + 1))
+            if surnames.bearers[usual[:cut]] or givens.bearers[usual[cut:]] > 1
         ]
         if not cuts:
             return False
-        otherwise = self._bearers.spellings("other").log_chance(fold_variants(text))
-        return max(self._cut_score(text, cut) for cut in cuts) > otherwise + _NAME_ODDS
+        least = self._bearers.spellings("other").log_chance(usual) + _NAME_ODDS
+        return any(
+            ceiling > least and self.log_chance(text, cut) > least for ceiling, cut in self._ceilings(text, cuts)
+        )
 
     def likely_cuts(self, text: str) -> dict[int, float]:
-        """Each with its log-probability beside the best. At 0 the text is a given name, and at its end a surname."""
-        scores = {cut: self._cut_score(text, cut) for cut in _cuts(text)}
-        most = max(scores.values())
-        return {cut: own - most for cut, own in scores.items() if own - most > _LIKELY_CUT}
+        """Each with its `log_chance`. At 0 the text is a given name, and at its end a surname."""
+        return _near_the_best(self._ceilings(text, _cuts(text)), lambda cut: self.log_chance(text, cut), _LIKELY_CUT)
 
-    def chance_of_spelling(self, text: str) -> float:
-        """That a person's name is spelled so."""
-        return math.exp(max(self._cut_score(text, cut) for cut in _cuts(text)))
+    def log_chance(self, text: str, cut: int) -> float:
+        """That a person's name is spelled so, and parts there."""
+        usual = fold_variants(text)
+        return self._surnames.log_chance[usual[:cut]] + self._givens.log_chance[usual[cut:]]
 
-    def _cut_score(self, text: str, cut: int) -> float:
-        halves = zip(ROLES, halves_of(text, cut), strict=True)
-        return sum([self._spelling_score(role, half) if half else math.log(_HALF_ALONE) for role, half in halves])
-
-    def _log_chance_of_half(self, role: Role, name: str) -> float:
-        """The log-probability that a person's surname, or given name, is spelled so."""
-        spellings, bearers = self._bearers.spellings(role), self._bearers.of(role, name).bearers
-        if bearers:
-            return math.log((1 - spellings.new_share) * bearers / spellings.bearers)
-        by_characters = math.exp(spellings.log_chance(fold_variants(name)))
-        by_listing = self.is_listed(role, name) * math.exp(spellings.log_chance_of_length(name)) / _LISTED_NAMES
-        return math.log(spellings.new_share * (_LISTED_SHARE * by_listing + (1 - _LISTED_SHARE) * by_characters))
-
-    def is_listed(self, role: Role, name: str) -> bool:
-        return any(entry.kinds >> KIND_NUMBERS[role] & 1 for entry in self._lexicon.lookup(name))
+    def _ceilings(self, text: str, cuts: Iterable[int]) -> list[tuple[float, int]]:
+        """Each cut behind the most that its `log_chance` can be, highest first."""
+        surnames, givens, usual = self._surnames.ceiling, self._givens.ceiling, fold_variants(text)
+        return sorted([(surnames[usual[:cut]] + givens[usual[cut:]], cut) for cut in cuts], reverse=True)
 
     def _chance(self, role: Role, name: str, kana: Sequence[str]) -> float:
         """Of one half's reading, from the tables alone."""
-        reading = "".join(kana)
         if not has_kanji(name):
             return 1.0
+        reading = "".join(kana)
         known = self._bearers.of(role, name).readings or self._lexicon.lookup(name)
         return sum(own.confidence for own in known if "".join(own.kana) == reading) if known else _UNKNOWN_HALF
 
 
 def _cuts(text: str) -> list[int]:
     """No name starts with a small kana or with ん."""
-    return [cut for cut in range(len(text) + 1) if not cut or to_hiragana(text[cut : cut + 1]) not in NEVER_FIRST]
+    kana = to_hiragana(text)
+    return [cut for cut in range(len(text) + 1) if not cut or kana[cut : cut + 1] not in NEVER_FIRST]
 
 
-def halves_of(text: str, cut: int) -> tuple[str, str]:
-    return text[:cut], text[cut:]
+def _near_the_best(ceilings: list[tuple[float, int]], score: Callable[[int], float], within: float) -> dict[int, float]:
+    """The cuts whose score is `within` of the best. One whose ceiling is lower than that is never scored."""
+    scores, least = {}, -math.inf
+    for ceiling, cut in ceilings:
+        if ceiling < least:
+            break
+        scores[cut] = score(cut)
+        least = max(least, scores[cut] - within)
+    return {cut: own for cut, own in scores.items() if own >= least}

@@ -25,6 +25,11 @@ def score(clues: Clues, weights: Weights) -> float:
     return sum([weights.get(name, 0.0) * value for name, value in clues.items()])
 
 
+def rounded(weights: Weights) -> Weights:
+    """As they are stored."""
+    return {clue: round(weight, 4) for clue, weight in weights.items()}
+
+
 def log_odds(chance: float) -> float:
     chance = min(max(chance, 1 - _SUREST), _SUREST)
     return math.log(chance / (1 - chance))
@@ -48,7 +53,7 @@ class Fitted:
         return cls(**json.loads(folder.file(FITTED).read_bytes())) if FITTED in folder.files else cls({}, [])
 
     def save(self, out: Path) -> None:
-        weights = {name: {clue: round(weight, 4) for clue, weight in own.items()} for name, own in self.weights.items()}
+        weights = {name: rounded(own) for name, own in self.weights.items()}
         text = json.dumps({"weights": weights, "familiar_kanji": self.familiar_kanji}, ensure_ascii=False, indent=1)
         (out / FITTED).write_text(text, encoding="utf-8")
 

@@ -2,22 +2,25 @@
 
 import re
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, compress
 
 from yomiseq.japanese.scripts import HIRAGANA, KANJI, KATAKANA, has_kanji, has_unreadable, is_japanese
-from yomiseq.lexicon.cutting import LONGEST_NAME
+from yomiseq.lexicon.bearers import ROLES, Role
+from yomiseq.lexicon.cutting import LONGEST_HALF, LONGEST_NAME
 from yomiseq.lexicon.fitted import Fitted
 from yomiseq.lexicon.mixing import joined, summed
 from yomiseq.lexicon.names import Name, NameReader
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import UserDictionary
 from yomiseq.lexicon.words import ENOUGH_ALTERNATIVES, STAYS_FIRST, WordReader
-from yomiseq.models.kinds import KIND_NUMBERS, Kind
+from yomiseq.models.kinds import KIND_NUMBERS, Kind, kind_bits
 from yomiseq.models.protocol import Candidate, Predictor
 
 _JAPANESE = f"[{KANJI}{HIRAGANA}{KATAKANA}ー]"
-_RUNS = re.compile(f"({_JAPANESE}+)")
-_TWO_RUNS = re.compile(rf"(?P<before>\W*)(?P<surname>{_JAPANESE}+)(?P<space>\s+)(?P<given>{_JAPANESE}+)(?P<after>\W*)")
+_RUNS = f"({_JAPANESE}+)"
+_TWO_RUNS = rf"(?P<before>\W*)(?P<surname>{_JAPANESE}+)(?P<space>\s+)(?P<given>{_JAPANESE}+)(?P<after>\W*)"
+"""These are slow to compile and many runs need neither, so `re` compiles them as they are first used."""
+_FIRM = kind_bits("company")
 
 
 class Resolver:
@@ -61,10 +64,10 @@ class Resolver:
         if all(map(is_japanese, words)):
             return self._runs(words, kind, nbest)
         spaced = {word: match for word in words if (match := self._spaced_name(word, kind))}
-        found = dict(zip(spaced, self._spaced_names(list(spaced.values()), nbest), strict=True))
+        found = dict(zip(spaced, self._spaced_names(list(spaced.values()), kind, nbest), strict=True)) if spaced else {}
         # Without a lexicon to look each run up in, the model reads the word whole.
         pieces = {
-            word: [piece for piece in _RUNS.split(word) if piece] or [word] if self._lexicon else [word]
+            word: [piece for piece in re.split(_RUNS, word) if piece] or [word] if self._lexicon else [word]
             for word in words
             if word not in spaced
         }
@@ -75,11 +78,16 @@ class Resolver:
         return [found[word] for word in words]
 
     def _runs(self, runs: Sequence[str], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
+        if kind in ROLES and self.names and self._lexicon and self._lexicon.bearers:
+            return self.names.halves.read(runs, kind, nbest)
         if not self.names or kind not in (None, "person"):
             return self._words.read(runs, kind, nbest)
         is_name = [self._is_name(run, kind) for run in runs]
-        names = iter(self.names.read([Name(run) for run, name in zip(runs, is_name, strict=True) if name], nbest))
-        words = iter(self._words.read([run for run, name in zip(runs, is_name, strict=True) if not name], kind, nbest))
+        if not any(is_name):
+            return self._words.read(runs, kind, nbest)
+        names = iter(self.names.read([Name(run) for run in compress(runs, is_name)], nbest))
+        others = [run for run, name in zip(runs, is_name, strict=True) if not name]
+        words = iter(self._words.read(others, kind, nbest) if others else ())
         return [next(names if name else words) for name in is_name]
 
     def _is_name(self, run: str, kind: Kind | None) -> bool:
@@ -88,29 +96,28 @@ class Resolver:
             return False
         # Without counts of bearers, too many other words would pass for names.
         return kind == "person" or (
-            bool(self._lexicon.bearers) and self.names.cutter.is_full_name(run) and not self._lexicon.lookup(run)
+            bool(self._lexicon.bearers) and self.names.cutter.is_full_name(run) and not self._lexicon.kinds_of(run)
         )
 
     def _spaced_name(self, word: str, kind: Kind | None) -> re.Match[str] | None:
         """Two runs and a space are a surname and a given name, unless a hint or the lexicon says otherwise."""
-        match = _TWO_RUNS.fullmatch(word) if kind == "person" or (self.names and kind is None) else None
+        match = re.fullmatch(_TWO_RUNS, word) if kind in (None, "person") else None
         if not (match and has_kanji(word)) or has_unreadable(word):
             return None
-        return (
-            match
-            if kind or (self._may_be(match["surname"], "surname") and self._may_be(match["given"], "given"))
-            else None
-        )
+        is_name = kind or (self._may_be(match["surname"], "surname") and self._may_be(match["given"], "given"))
+        return match if is_name else None
 
-    def _may_be(self, word: str, kind: Kind) -> bool:
-        assert self._lexicon
-        entries = self._lexicon.lookup(word)
-        return not entries or any(entry.kinds & self._lexicon.fitting_kinds(kind) for entry in entries)
+    def _may_be(self, word: str, role: Role) -> bool:
+        if not self._lexicon:
+            return len(word) <= LONGEST_HALF
+        # Firms are called all sorts of things, given names among them, so being a firm's name rules nothing out.
+        listed_as = [kinds for kinds in self._lexicon.kinds_of(word) if kinds != _FIRM]
+        return not listed_as or any(kinds & kind_bits(role) for kinds in listed_as)
 
-    def _spaced_names(self, matches: Sequence[re.Match[str]], nbest: int) -> list[list[Candidate]]:
+    def _spaced_names(self, matches: Sequence[re.Match[str]], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         """The space fixes the cut. In all else the name is read just as it would be without one."""
         names = [Name(match["surname"] + match["given"], len(match["surname"])) for match in matches]
-        found = self.names.read(names, nbest) if self.names else self._by_the_model_alone(names, nbest)
+        found = self.names.read(names, nbest) if self.names else self._by_the_model_alone(names, kind, nbest)
         return [
             [
                 own._replace(
@@ -121,12 +128,12 @@ class Resolver:
             for match, (_, cut), candidates in zip(matches, names, found, strict=True)
         ]
 
-    def _by_the_model_alone(self, names: Sequence[Name], nbest: int) -> list[list[Candidate]]:
+    def _by_the_model_alone(self, names: Sequence[Name], kind: Kind | None, nbest: int) -> list[list[Candidate]]:
         """The readings of each whole name that can be cut where it is, or failing those, of its halves."""
-        wholes = self._words.read([name.text for name in names], "person", max(nbest, ENOUGH_ALTERNATIVES))
+        wholes = self._words.read([name.text for name in names], kind, max(nbest, ENOUGH_ALTERNATIVES))
         return [
             [own for own in candidates if own.kana[cut or 0]][:nbest]
-            or joined(self._words.read([text[:cut], text[cut:]], "person", nbest), nbest)
+            or joined(self._words.read([text[:cut], text[cut:]], kind, nbest), nbest)
             for (text, cut), candidates in zip(names, wholes, strict=True)
         ]
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from yomiseq.japanese.scripts import has_kanji, to_hiragana
-from yomiseq.lexicon.bearers import ROLES
 from yomiseq.lexicon.fitted import Fitted, margin
 from yomiseq.lexicon.mixing import best, scaled, summed, with_rest
 from yomiseq.lexicon.store import Lexicon, ListedReading
@@ -62,8 +61,6 @@ class WordReader:
         """The listed readings, ranked for the kind, and whether they can stand without the model's."""
         if not self._lexicon:
             return [], False
-        if kind in ROLES and (borne := self._lexicon.bearers.of(kind, word).readings):
-            return list(borne), True
         entries = self._lexicon.lookup(word)
         if not (kind and entries):
             return [Candidate(entry.kana, entry.confidence, "lexicon") for entry in entries], True
@@ -73,8 +70,7 @@ class WordReader:
         weights = [chance * (1 if fit else _OTHER_KIND) for chance, fit in zip(chances, fits, strict=True)]
         scale = min(sum(chances), 0.995) / sum(weights)
         ranked = [Candidate(own.kana, weight * scale, "lexicon") for own, weight in zip(entries, weights, strict=True)]
-        # A dictionary's readings of a name that nobody was counted to bear need the model's opinion beside them.
-        return best(ranked, len(ranked)), any(fits) and not (kind in ROLES and self._lexicon.bearers)
+        return best(ranked, len(ranked)), any(fits)
 
     def _predicted(
         self, words: Sequence[str], rows: list[int], kind: Kind | None, nbest: int

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from yomiseq.errors import YomiseqError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST = "model.json"
 NOTICE, LICENCES = "NOTICE", "licences"
 """The terms of a model, and a folder of the texts that they name. They go with all that is made from it."""

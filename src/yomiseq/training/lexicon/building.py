@@ -10,12 +10,14 @@ from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon import bearers, store
 from yomiseq.lexicon.bearers import NOBODY, ROLES, Bearers, Borne, write_bearers
 from yomiseq.lexicon.fitted import Fitted
+from yomiseq.lexicon.halves import HalfReader
 from yomiseq.lexicon.mixing import best
 from yomiseq.lexicon.store import Lexicon, ListedReading, write_lexicon
 from yomiseq.models.folder import Folder
 from yomiseq.models.protocol import Candidate, Predictor, Scorer
 from yomiseq.training.corpus import Corpus
-from yomiseq.training.lexicon.bearers import as_pairs, count_bearers, rank_bearers, spellings_of
+from yomiseq.training.lexicon.bearers import bearers_table
+from yomiseq.training.lexicon.census import as_pairs, count_bearers, full_names, telling_surnames
 from yomiseq.training.lexicon.confidence import familiar_kanji, fit_confidence
 from yomiseq.training.lexicon.ranking import Ranking
 from yomiseq.training.lexicon.support import Support, Words, forget_held_out_uses, gather_support, score_readings
@@ -40,7 +42,8 @@ def build_lexicon(
 ) -> int:
     """Write into the folder that `so_far` describes, on top of `base` if there is one. Gives the number of words."""
     out = so_far().path
-    counted = count_bearers(chain(corpus.examples, corpus.twins))
+    names = full_names(chain(corpus.examples, corpus.twins))
+    counted = count_bearers(names)
     words = gather_support(corpus, as_pairs(counted), units)
     if isinstance(predictor, Scorer):
         score_readings(words, predictor)
@@ -51,7 +54,8 @@ def build_lexicon(
         _carry_bearers(base, {word: entries[word] for word in words if word in entries}, out)
     elif len(counted) >= ENOUGH_NAMES:
         _log.info("ranking the readings of %s surnames and given names", f"{len(counted):,}")
-        write_bearers(rank_bearers(counted, words, predictor, people), spellings_of(counted, corpus.examples), out)
+        halves = HalfReader(predictor, Lexicon(so_far()))
+        write_bearers(bearers_table(counted, telling_surnames(names), words, halves, people, corpus.examples), out)
 
     fitted = fit_confidence(predictor, Lexicon(so_far()), corpus.dev, people, familiar_kanji(units))
     if base:
@@ -94,10 +98,9 @@ def _demoted(old: Iterable[ListedReading], new: Sequence[ListedReading]) -> list
 
 def _carry_bearers(base: Folder, taught: Entries, out: Path) -> None:
     """The base's table, in which a word that fine-tuning lists anew is read as the new lexicon has it."""
-    table = Bearers(base)
-    names = table.everyone()
+    table = Bearers(base).whole()
     for word, entries in taught.items():
         for key in ((role, fold_variants(word)) for role in ROLES):
             readings = [Candidate(own.kana, own.as_name, "lexicon") for own in entries]
-            names[key] = Borne(names.get(key, NOBODY).bearers, best(readings, len(readings)))
-    write_bearers(names, {sort: table.spellings(sort) for sort in (*ROLES, "other")}, out)
+            table.names[key] = Borne(table.names.get(key, NOBODY).bearers, best(readings, len(readings)))
+    write_bearers(table, out)

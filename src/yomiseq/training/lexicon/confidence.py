@@ -9,7 +9,7 @@ from yomiseq.corpus.sources import DEV
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.fitted import UNCALIBRATED, Clues, Fitted, Weights
-from yomiseq.lexicon.names import RANKING, USUAL_WEIGHTS, Name
+from yomiseq.lexicon.names import RANKING, USUAL_WEIGHTS, Name, proposals
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.kinds import Kind
@@ -82,11 +82,13 @@ def _choices(resolver: Resolver, recorder: _Recorder, kind: Kind | None, gold: G
 
 def _fit_names(resolver: Resolver, people: Sequence[Person]) -> Weights:
     assert resolver.names
+    cuts = resolver.names.cuts([Name(person.word) for person in people])
+    by_network = resolver.names.by_network([person.word for person in people])
     choices = []
-    proposed = resolver.names.proposals([Name(person.word) for person in people])
-    for person, proposals in zip(people, proposed, strict=True):
-        right = ["".join(own.kana) == person.reading for own in proposals]
-        choices.append(choice_or_none([own.clues for own in proposals], right, {"other": 1.0}))
+    for person, own in zip(people, cuts, strict=True):
+        proposed = list(proposals(own, by_network[person.word]))
+        right = ["".join(candidate.kana) == person.reading for candidate, _ in proposed]
+        choices.append(choice_or_none([evidence._asdict() for _, evidence in proposed], right, {"other": 1.0}))
     return fit_weights(choices, USUAL_WEIGHTS, _PULL)
 
 
@@ -94,7 +96,9 @@ def _golds(dev: Sequence[Pair], people: Sequence[Person]) -> dict[Kind | None, G
     """By hint. With none, people, firms, places and other words count about alike."""
     by_kind: dict[Kind | None, list[Pair]] = defaultdict(list)
     for pair in dev:
-        if pair.source == DEV:
+        # A dictionary's people join the others, who are few and all of one walk of life. Calibration comes before the
+        # lexicon has its say on a full name, so being listed does not flatter them.
+        if pair.source == DEV or (pair.source, pair.kind) == ("enamdict", "person"):
             by_kind[pair.kind].append(pair)
     golds = {kind: _by_word(pairs) for kind, pairs in by_kind.items()}
     golds["person"] = golds.get("person", []) + [(person.word, {person.reading}) for person in people]
