@@ -11,6 +11,7 @@ from yomiseq.fields.stretches import Stretch, is_listed
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.parts import CutPart, Role, cut_parts
 from yomiseq.japanese.scripts import has_kanji, is_common_kanji, is_japanese, is_kana
+from yomiseq.japanese.segments import group_segments
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon, may_be
 from yomiseq.models.kinds import Kind, kind_bits
@@ -28,9 +29,12 @@ class PartCutter(NamedTuple):
     spellings: Spellings | None
 
     def __call__(self, text: str, starts: Sequence[int], kana: Sequence[str], for_romaji: bool) -> list[CutPart]:
-        if self._is_plain_kanji(text):  # Most words are, and this takes a third of the time.
-            return [CutPart(text, "other", list(filter(None, kana)))]
-        parts = cut_parts(text, starts, kana, self.roles(normalise(text).text, kana))
+        is_kanji = is_common_kanji(text)
+        word = text if is_kanji else normalise(text).text
+        if (is_kanji or (is_japanese(word) and has_kanji(word))) and self._is_one_part(word):  # As most words are.
+            sounds = filter(None, kana) if is_kanji else (own[2] for own in group_segments(text, starts, kana))
+            return [CutPart(text, "other", list(sounds))]
+        parts = cut_parts(text, starts, kana, self.roles(word, kana))
         return list(map(self._with_morphemes, parts)) if for_romaji else parts
 
     def roles(self, word: str, kana: Sequence[str]) -> Iterator[tuple[int, Role]]:
@@ -59,10 +63,8 @@ class PartCutter(NamedTuple):
         yield end, [role for place, role in roles if place <= start][-1]
         yield from ((place + end - start, role) for place, role in roles if place > start)
 
-    def _is_plain_kanji(self, text: str) -> bool:
-        if self.kind or not is_common_kanji(text) or may_be_field(text, None):
-            return False
-        return len(text) < 3 or self._is_listed_as_no_name(text)
+    def _is_one_part(self, word: str) -> bool:
+        return not (self.kind or may_be_field(word, None)) and (len(word) < 3 or self._is_listed_as_no_name(word))
 
     def _plain(self, word: str, kana: Sequence[str]) -> list[tuple[int, Role]]:
         """With no kind, a word may still be a full name."""
