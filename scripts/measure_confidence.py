@@ -97,7 +97,7 @@ if __name__ == "__main__":
         rows += [
             row(name, sets[name]),
             *(row(f"from the {source}", own) for source, own in by_source(sets[name]).items()),
-            row("each by itself", of_bearers(reader, words / f"{name}-{part}.tsv", kind)),
+            row("with a row for each", of_bearers(reader, words / f"{name}-{part}.tsv", kind)),
         ]
     print_table(["", "rows", "right", "mean confidence", "calibration error", "accepted at 95%", "at 99%"], rows)
     by_threshold = (
