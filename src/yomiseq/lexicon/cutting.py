@@ -11,6 +11,10 @@ from yomiseq.lexicon.store import Lexicon
 
 LONGEST_NAME = 12
 LONGEST_HALF = 4
+_LONGEST_ALONE = 3
+"""Few surnames or given names are longer, so a longer cell is nearly always a full name."""
+_WELL_BORNE = 100
+"""The product of two halves' bearers from which no cut with an uncounted half is worth scoring."""
 _LIKELY_CUT = math.log(100)
 """A cut is weighed if it is within this many nats of the best."""
 _NAME_ODDS = 4.0
@@ -47,6 +51,8 @@ class NameCutter:
             return any(
                 surnames.is_listed(text[:cut]) and givens.is_listed(text[cut:]) for cut in range(2, len(text) - 1)
             )
+        if cut := self._only_cut(text):
+            return self.log_chance(text, cut) > self._bearers.spellings("other").log_chance(usual) + _NAME_ODDS
         cuts = [
             cut
             for cut in range(max(1, len(text) - LONGEST_HALF), min(len(text), LONGEST_HALF + 1))
@@ -61,12 +67,23 @@ class NameCutter:
 
     def likely_cuts(self, text: str) -> dict[int, float]:
         """Each with its `log_chance`. At 0 the text is a given name, and at its end a surname."""
+        if cut := self._only_cut(text):
+            return {cut: self.log_chance(text, cut)}
         return _near_the_best(self._ceilings(text, _cuts(text)), lambda cut: self.log_chance(text, cut), _LIKELY_CUT)
 
     def log_chance(self, text: str, cut: int) -> float:
         """That a person's name is spelled so, and parts there."""
         usual = fold_variants(text)
         return self._surnames.log_chance[usual[:cut]] + self._givens.log_chance[usual[cut:]]
+
+    def _only_cut(self, text: str) -> int:
+        """Most full names part in just one place into halves that are borne, and are read there. For others, 0."""
+        if len(text) <= _LONGEST_ALONE:
+            return 0
+        surnames, givens, usual = self._surnames.bearers, self._givens.bearers, fold_variants(text)
+        cuts = [cut for cut in range(1, len(text)) if surnames[usual[:cut]] and givens[usual[cut:]]]
+        is_sure = len(cuts) == 1 and surnames[usual[: cuts[0]]] * givens[usual[cuts[0] :]] >= _WELL_BORNE
+        return cuts[0] if is_sure else 0
 
     def _ceilings(self, text: str, cuts: Iterable[int]) -> list[tuple[float, int]]:
         """Each cut behind the most that its `log_chance` can be, highest first."""

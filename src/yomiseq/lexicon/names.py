@@ -126,7 +126,7 @@ class NameReader:
 
     def _with_listed_person(self, name: Name, cuts: list[Cut], candidates: list[Candidate]) -> list[Candidate]:
         """The rarer a listed name is, the surer it is that this is the very person, and not a namesake."""
-        entries = self._lexicon.lookup(name.text)
+        entries = self._lexicon.lookup(name.text) if self._lexicon.kinds_of(name.text) else []
         people = [entry for entry in entries if entry.is_a(_PERSON) and (not name.cut or entry.kana[name.cut])]
         if not people:
             return candidates

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from yomiseq.lexicon.bearers import Role
 from yomiseq.lexicon.store import Lexicon
@@ -41,7 +42,7 @@ class Spelling:
 
     def __init__(self, lexicon: Lexicon, role: Role) -> None:
         self._lexicon, self._role, self._kind = lexicon, role, kind_bits(role)
-        self.bearers = _Remembered(lambda name: lexicon.bearers.count(role, name))
+        self.bearers = _Remembered(partial(lexicon.bearers.count, role))
         self.ceiling, self.log_chance = _Remembered(self._ceiling), _Remembered(self._log_chance)
 
     def is_listed(self, name: str) -> bool:
