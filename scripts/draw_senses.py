@@ -7,28 +7,19 @@ The model's own reading is not shown, so that it cannot sway the label.
 """
 
 import argparse
-import json
 import random
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
-from yomiseq.files.decoding import read_lines
+from raw_text import SEED, Line, Use, usable_lines
+
+from yomiseq import Reader
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import KANJI, has_kanji
-from yomiseq.lexicon.resolver import Resolver
-from yomiseq.models.folder import open_folder
-from yomiseq.resources import TEXT_MODEL
-from yomiseq.sentences.context import ContextEngine, load_choices
-from yomiseq.sentences.cutting import make_cutter
-from yomiseq.sentences.vectors import load_vectors
-from yomiseq.training.inputs import open_word_model
-from yomiseq.training.text.corpora import read_rows
 
-SEED = 0
 RANDOM_SHARE = 0.35
 POOL = 2.6  # The engine reads this many lines for each one that is wanted.
 MINORITY_BONUS = 0.25  # Added to the doubt where the engine chooses other than the word's commonest reading.
@@ -95,33 +86,7 @@ RARER = {
 RARER_WANTED = 100
 
 
-class Use(NamedTuple):
-    corpus: str
-    line_id: str
-    text: str
-    start: int
-    end: int
-
-    def excerpt(self, before: int = BEFORE, after: int = AFTER) -> str:
-        text, start, end = self.text, self.start, self.end
-        return f"{text[max(0, start - before) : start]}【{text[start:end]}】{text[end : end + after]}"
-
-
-def usable_lines(data: Path, cases: Path) -> list[tuple[str, str, str]]:
-    """Corpus, id and text, shuffled, less very long lines and those that hold a case's sentence."""
-    rows = [json.loads(row) for path in sorted(cases.glob("text-*.jsonl")) for row in read_lines(path) if row]
-    held_out = re.compile("|".join(re.escape(row["input"].rstrip("。！？")) for row in rows))
-    lines = [
-        (corpus, line_id, text)
-        for corpus in ("chat", "wikipedia")
-        for line_id, text in read_rows(data / "text" / f"{corpus}.tsv.gz", "id", "text")
-        if has_kanji(text) and len(text) <= 200 and not held_out.search(text)
-    ]
-    random.Random(SEED).shuffle(lines)
-    return lines
-
-
-def uses_of(word: str, pattern: str, lines: Sequence[tuple[str, str, str]], taken: set[str]) -> Iterator[Use]:
+def uses_of(word: str, pattern: str, lines: Sequence[Line], taken: set[str]) -> Iterator[Use]:
     """One use from each line that is not taken, less near-duplicates and lines whose offsets normalising moves."""
     seen, chance = set(), random.Random(SEED)
     for corpus, line_id, text in lines:
@@ -133,20 +98,17 @@ def uses_of(word: str, pattern: str, lines: Sequence[tuple[str, str, str]], take
                 yield use
 
 
-def guesses(engine: ContextEngine, uses: Sequence[Use]) -> Iterator[tuple[Use, str, float]]:
+def guesses(reader: Reader, uses: Sequence[Use]) -> Iterator[tuple[Use, str, float]]:
     """Each use with the first kana of the engine's reading and its confidence, less those inside a fixed compound."""
-    proposals = engine._proposer.propose([normalise(use.text).text for use in uses])
-    for use, (tokens, evidence) in zip(uses, proposals, strict=True):
-        number, token = next((n, token) for n, token in enumerate(tokens) if token.end > use.start)
-        rest = use.text[token.start : use.start] + use.text[use.end : token.end]
-        if number in evidence and not has_kanji(rest):
-            reading, decision = engine._choose(tokens, number, evidence[number])
-            yield use, reading[:1], decision.probability
+    for use, found in zip(uses, reader.read_many([use.text for use in uses], engine="context"), strict=True):
+        for word in (word for word in found.words if word.start <= use.start < word.end):
+            if not has_kanji(use.text[word.start : use.start] + use.text[use.end : word.end]):
+                yield use, word.reading[:1], word.confidence
 
 
-def draw(engine: ContextEngine, pool: Sequence[Use], wanted: int) -> list[tuple[Use, str]]:
+def draw(reader: Reader, pool: Sequence[Use], wanted: int) -> list[tuple[Use, str]]:
     """The first uses of the shuffled pool as the random share, and the most doubted of the others."""
-    guessed = list(guesses(engine, pool))
+    guessed = list(guesses(reader, pool))
     commonest = max(counts := Counter(reading for _, reading, _ in guessed), key=counts.__getitem__, default="")
     share = round(min(wanted, len(guessed)) * RANDOM_SHARE)
     others = sorted(guessed[share:], key=lambda guess: guess[2] - MINORITY_BONUS * (guess[1] != commonest))
@@ -158,10 +120,10 @@ def draw(engine: ContextEngine, pool: Sequence[Use], wanted: int) -> list[tuple[
 
 def take(word: str, use: Use, how: str, taken: set[str]) -> None:
     taken.add(use.line_id)
-    print(word, use.corpus, use.line_id, use.start, use.end, how, use.excerpt(), sep="\t", flush=True)
+    print(word, use.corpus, use.line_id, use.start, use.end, how, use.excerpt(BEFORE, AFTER), sep="\t", flush=True)
 
 
-def draw_rarer(lines: Sequence[tuple[str, str, str]], taken: set[str]) -> None:
+def draw_rarer(lines: Sequence[Line], taken: set[str]) -> None:
     """These count as doubted, which keeps them out of the random share."""
     for word, pattern in RARER.items():
         for use in islice(uses_of(word, pattern, lines, taken), RARER_WANTED):
@@ -173,14 +135,11 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the data directory")
     parser.add_argument("cases", type=Path, help="a folder of text-*.jsonl cases, whose inputs are kept out")
     arguments = parser.parse_args()
-    predictor, units, lexicon = open_word_model(str(Path(__file__).parents[1] / "checkpoints" / "default"))
-    folder, cut = open_folder(TEXT_MODEL), make_cutter(lexicon, lambda: units)
-    engine = ContextEngine(load_choices(folder), load_vectors(folder), Resolver(predictor, lexicon, None), lexicon, cut)
-    lines = usable_lines(arguments.data, arguments.cases)
+    reader, lines = Reader(), usable_lines(arguments.data, arguments.cases, ["chat", "wikipedia"])
     taken: set[str] = set()
     for word, wanted in WANTED.items():
         uses = uses_of(word, PATTERNS.get(word, f"{word}(?![{KANJI}々])"), lines, taken)
-        for use, how in draw(engine, list(islice(uses, round(wanted * POOL))), wanted):
+        for use, how in draw(reader, list(islice(uses, round(wanted * POOL))), wanted):
             take(word, use, how, taken)
     draw_rarer(lines, taken)
 

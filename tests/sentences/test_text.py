@@ -3,8 +3,10 @@ from pathlib import Path
 
 import pytest
 
+from yomiseq import Reader
 from yomiseq.japanese.normalise import normalise
 from yomiseq.sentences import text as running_text
+from yomiseq.sentences.context import ContextEngine
 
 ANY_ENGINE = """
 見えますか？>みえますか？ 寿司🍣が好き>すし🍣がすき [04:30.748]雪>[04:30.748]ゆき 総代理店側は>そうだいりてんがわは
@@ -38,6 +40,18 @@ def test_a_count_before_an_honorific_is_a_name(reader):
 def test_the_short_cut_skips_only_what_normalising_would_leave():
     prose = "".join(filter(running_text._USUAL_PROSE.fullmatch, map(chr, range(0x10000))))
     assert normalise(prose, repeats=False).text == prose
+
+
+def test_skipping_the_words_without_a_choice_changes_no_reading(monkeypatch):
+    texts = ["昨日、新しい図書館で古い雑誌を読んだ。", "完全五度の音程と管弦楽法を学ぶ", "東京都中央区日本橋浜町へ"]
+    skipping = [found.segments for found in Reader().read_many(texts, engine="context")]
+    monkeypatch.setattr(ContextEngine, "_has_choice", lambda self, token: True)
+    assert [found.segments for found in Reader().read_many(texts, engine="context")] == skipping
+
+
+def test_a_long_address_is_cut_by_kanji(reader):
+    found = reader.read("神奈川県鎌倉市", engine="context")
+    assert [segment.reading for segment in found.segments][-4:] == ["けん", "かま", "くら", "し"]
 
 
 def test_digits_can_be_kept(reader):

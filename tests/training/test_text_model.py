@@ -1,3 +1,5 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 
@@ -15,8 +17,8 @@ from yomiseq.training.text.senses import sense_sentences
 
 def tokens_of(noun):
     return [
-        Token("辛い", 0, 2, "つらい", "形容詞", "連体形", "辛い", "辛い"),
-        Token(noun, 2, 4, "", "名詞普通名詞", "*", noun, noun),
+        Token("辛い", "つらい", "形容詞", "連体形", "辛い", "辛い"),
+        Token(noun, "", "名詞普通名詞", "*", noun, noun),
     ]
 
 
@@ -31,7 +33,8 @@ def fitted(labelled, vectors=None, with_held_out=True):
 def lead(choices):
     """How far からい is ahead of つらい, whatever stands beside it."""
     own = choices.words["辛い"]
-    return sum(own["からい"].values()) - sum(own["つらい"].values())
+    general = choices.general.get("listed", 0) - choices.general["sudachi"]
+    return general + sum(own["からい"].values()) - sum(own["つらい"].values())
 
 
 def test_what_is_learnt_beside_one_word_holds_beside_a_like_one(tmp_path):
@@ -72,9 +75,20 @@ def test_confidence_is_fitted_to_how_often_a_reading_is_right():
     assert calibration.alternatives(decision, "やま") == (("さん", pytest.approx(0.25, abs=0.02)),)
 
 
+def test_digits_that_a_corpus_leaves_unread_do_not_count_as_errors():
+    decision = Decision(0, 2, 0.99, ["number"])
+
+    class Engine:
+        def analyse(self, sentences):
+            return [Analysis(text, ["し", "がつ"], decisions=[decision]) for text in sentences]
+
+    labelled = [Labelled("4月", [["4", "がつ"]]), Labelled("四月", [["し", "がつ"]])] * 50
+    assert fit_calibration(Engine(), labelled, 0.1).confidence(decision) > 0.98
+
+
 def test_a_large_corpus_gives_few_uses_of_a_word_with_one_reading():
     marked = ["{山/やま}"] * 5 + ["{方/かた}"] * 5 + ["{方/ほう}"]
-    assert list(telling_sentences(marked, 2)) == ["{山/やま}", "{方/かた}", "{方/かた}", "{方/ほう}"]
+    assert Counter(telling_sentences(marked, 2)) == {"{山/やま}": 1, "{方/かた}": 2, "{方/ほう}": 1}
 
 
 def test_sense_labels_mark_their_lines_and_bad_ones_are_named(tmp_path):
@@ -82,6 +96,9 @@ def test_sense_labels_mark_their_lines_and_bad_ones_are_named(tmp_path):
     corpus.write_text("c1\tあの方です\nc2\t山\n", encoding="utf-8")
     labels.write_text("# a comment\nchat\tc1\t2\t3\tかた\trandom\nother\tc2\t0\t1\tやま\n", encoding="utf-8")
     assert list(sense_sentences(labels, [corpus])) == ["あの{方/かた}です"]
+    corpus.with_name("other.tsv").write_text("c\t2\t山\n", encoding="utf-8")
+    labels.write_text("other\tc:2\t0\t1\tやま\n", encoding="utf-8")
+    assert list(sense_sentences(labels, [corpus.with_name("other.tsv")])) == ["{山/やま}"]
     for row, cause in [("chat\tc1\t2\tかた", "line 1: expected"), ("chat\tc2\t2\t3\tかた", "no stretch of c2")]:
         labels.write_text(row, encoding="utf-8")
         with pytest.raises(YomiseqError, match=cause):

@@ -4,22 +4,30 @@ A clue is a string, and the text model stores a weight under it. To respell a cl
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import accumulate
+
+from yomiseq.japanese.scripts import has_kanji
 
 
-class Token(NamedTuple):
-    text: str
-    start: int
-    end: int
-    reading: str
-    """SudachiPy's, if the token holds kanji and it has one."""
-    tag: str
-    """The first three levels of its part of speech, joined, as in 名詞固有名詞人名."""
-    inflection: str
-    """The form that it is in, or * if it does not inflect."""
-    lemma: str
-    usual: str
-    """Its lemma in the usual spelling, by which word vectors are listed."""
+class Token:
+    """A word as SudachiPy describes it. All uses of a word share one token, so it does not say where it stands."""
+
+    __slots__ = ("has_kanji", "inflection", "joins", "lemma", "reading", "tag", "text", "usual")
+
+    def __init__(self, text: str, reading: str, tag: str, inflection: str, lemma: str, usual: str) -> None:
+        self.text = text
+        self.reading = reading
+        """SudachiPy's, if the token holds kanji and it has one."""
+        self.tag = tag
+        """The first three levels of its part of speech, joined, as in 名詞固有名詞人名."""
+        self.inflection = inflection
+        """The form that it is in, or * if it does not inflect."""
+        self.lemma = lemma
+        self.usual = usual
+        """Its lemma in the usual spelling, by which word vectors are listed."""
+        self.has_kanji = bool(reading) or has_kanji(text)
+        self.joins = tag.startswith(_NOMINAL) and text.isalnum()
+        """Whether it can be part of a compound."""
 
     @property
     def okurigana(self) -> int:
@@ -27,13 +35,19 @@ class Token(NamedTuple):
         return 0 if self.inflection == "*" else len(self.text) - len(self.text.rstrip(_HIRAGANA))
 
 
+_NOMINAL = ("名詞", "接頭辞", "接尾辞", "形状詞", "記号")
 _HIRAGANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ") + 1)))
 _PREDICATES = ("動詞", "形容詞", "形状詞")
 _CLAUSE = 8
 """How many tokens away a word's predicate, or the より that it answers, may be."""
-_EDGE = Token("$", 0, 0, "", "$", "*", "$", "$")
+_EDGE = Token("$", "", "$", "*", "$", "$")
 _REACH = 4
 """Words with kanji that are this many tokens away, or nearer, hint at the topic."""
+
+
+def starts_of(tokens: Sequence[Token]) -> list[int]:
+    """Where each token starts, and then where the last ends."""
+    return list(accumulate([len(token.text) for token in tokens], initial=0))
 
 
 def neighbours(tokens: Sequence[Token], number: int, distance: int) -> tuple[Token, Token]:

@@ -7,7 +7,6 @@ from yomiseq.japanese.scripts import has_kanji
 from yomiseq.japanese.sounds import VOICED
 from yomiseq.sentences.clues import Token, neighbours
 
-_NOMINAL = ("名詞", "接頭辞", "接尾辞", "形状詞", "記号")
 _AFTER_NO = frozenset("国守介宮命尊神")
 """The word before one of these may end in an unwritten の."""
 _HONORIFIC_PREFIXES = ("お", "ご", "御")
@@ -73,12 +72,8 @@ def _as_affix(
             yield reading, [f"{kind} {grade}", f"{kind} {setting}", f"{kind} {sides}", f"{kind} {token.tag}"]
 
 
-def is_nominal(token: Token) -> bool:
-    return token.tag.startswith(_NOMINAL) and token.text.isalnum()
-
-
 def _side(token: Token) -> str:
     """How a neighbour joins a compound: not at all, as 1 kanji, as 2 or more, or with kana."""
-    if not is_nominal(token):
+    if not token.joins:
         return "-"
     return str(min(len(token.text), 2)) if has_kanji(token.text[0]) and has_kanji(token.text[-1]) else "kana"

@@ -7,7 +7,7 @@ import gzip
 import json
 import math
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
@@ -21,11 +21,13 @@ from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.folder import Folder
 from yomiseq.sentences.analysis import Analysis, Decision
-from yomiseq.sentences.clues import Token, context_clues
+from yomiseq.sentences.clues import Token, context_clues, starts_of
 from yomiseq.sentences.compounds import Affix, Compounding
 from yomiseq.sentences.cutting import Cutter
 from yomiseq.sentences.grammar import SETTLED_WORDS, settled_reading
-from yomiseq.sentences.proposals import IDIOM, Evidence, Proposer
+from yomiseq.sentences.numerals import is_count
+from yomiseq.sentences.proposals import Evidence, Proposer
+from yomiseq.sentences.spans import IDIOM, SET_COUNT
 from yomiseq.sentences.vectors import Vectors
 
 CHOICES = "context.json.gz"
@@ -34,6 +36,9 @@ _BY_GRAMMAR = 0.95
 _BOUND = ("接尾辞", "助動詞", "助詞接続助詞")
 _FREE_WORDS = ("だ", "です", "から", "が")
 """Romaji writes these apart, unlike other auxiliaries and conjunctive particles."""
+
+_Choice = tuple[str, float, Sequence[str], Mapping[str, float] | None]
+"""A reading, and the last three fields of its `Decision`."""
 
 
 class Choices(NamedTuple):
@@ -72,42 +77,58 @@ class ContextEngine:
         self, choices: Choices, vectors: Vectors | None, resolver: Resolver, lexicon: Lexicon | None, cut: Cutter
     ) -> None:
         self._choices, self._vectors, self._resolver, self._cut = choices, vectors, resolver, cut
-        self._proposer = Proposer(resolver, lexicon, Compounding(choices.on_readings, choices.affixes))
+        compounding = Compounding(choices.on_readings, choices.affixes)
+        self._proposer = Proposer(resolver, lexicon, compounding, self._has_choice)
         self._kana = lru_cache(1 << 16)(self._spread)
         self._sense_weights = lru_cache(None)(self._parse_senses)
 
     def analyse(self, sentences: list[str]) -> list[Analysis]:
-        results = []
-        for text, (tokens, evidence) in zip(sentences, self._proposer.propose(sentences), strict=True):
-            found = Analysis(text, list(text), {0, *(token.end for token in tokens)})
-            for number, token in enumerate(tokens):
-                _mark_word(found, token, tokens[number - 1])
-                if token.tag.endswith("人名"):
-                    if self._proposer.is_rather_a_count(tokens, number):
-                        found.edges.update(range(token.start, token.end))
-                    else:
-                        found.names.append((token.start, token.end))
-                if number in evidence:
-                    reading, decision = self._choose(tokens, number, evidence[number])
-                    found.kana[token.start : token.end] = self._kana(token.text, reading)
-                    found.decisions.append(Decision(token.start, token.end, 0.0) if has_kanji(reading) else decision)
-                    if IDIOM in evidence[number].get(reading, ()):
-                        found.idioms.add(token.start)
-            results.append(found)
-        return results
+        proposed = self._proposer.propose(sentences)
+        return [self._analysis(text, *own) for text, own in zip(sentences, proposed, strict=True)]
 
-    def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> tuple[str, Decision]:
+    def _analysis(self, text: str, tokens: Sequence[Token], evidence: Mapping[int, Evidence]) -> Analysis:
+        starts = starts_of(tokens)
+        found = Analysis(text, list(text), set(starts))
+        _mark_words(found, tokens, starts)
+        for number, token in enumerate(tokens):
+            if not token.has_kanji:
+                continue
+            start, end = starts[number], starts[number + 1]
+            if token.tag.endswith("人名"):
+                if self._proposer.is_rather_a_count(tokens, number):
+                    found.edges.update(range(start, end))
+                else:
+                    found.names.append((start, end))
+            if number in evidence:
+                reading, probability, clues, odds = self._choose(tokens, number, evidence[number])
+                found.kana[start:end] = self._kana(token.text, reading)
+                decision = Decision(start, end, probability, clues, odds)
+                found.decisions.append(Decision(start, end, 0.0) if has_kanji(reading) else decision)
+                if IDIOM in evidence[number].get(reading, ()):
+                    found.idioms.add(start)
+            else:
+                found.kana[start:end] = self._proposer.plain_kana(token) or ()
+                found.decisions.append(Decision(start, end, 1.0, _plain_clues(token.tag, end - start == 1)))
+        return found
+
+    def _has_choice(self, token: Token) -> bool:
+        return token.text in self._choices.words or token.text in SETTLED_WORDS or is_count(token.text)
+
+    def _choose(self, tokens: Sequence[Token], number: int, evidence: Evidence) -> _Choice:
         """The best reading of token `number`. Its probability is by a softmax over all of them."""
         token = tokens[number]
         if not (token.reading or evidence):  # Its run has a whole-word reading that spans several tokens.
             answer = self._resolver.resolve([normalise(token.text).text], None, 1)[0][0]
-            return "".join(answer.kana), Decision(token.start, token.end, answer.confidence, ["unknown"])
+            return "".join(answer.kana), answer.confidence, ["unknown"], None
         if token.text in SETTLED_WORDS and (settled := settled_reading(tokens, number)):
-            return settled, Decision(token.start, token.end, _BY_GRAMMAR, ["grammar"], {token.reading: 1.0})
+            return settled, _BY_GRAMMAR, ["grammar"], {token.reading: 1.0}
+        for reading, clues in evidence.items():
+            if SET_COUNT in clues:
+                return reading, _BY_GRAMMAR, [SET_COUNT], {token.reading or reading: 1.0}
         word_weights = self._choices.words.get(token.text)
         if len(evidence) == 1 and not word_weights:
             ((best, clues),) = evidence.items()
-            return best, Decision(token.start, token.end, 1.0, clues)
+            return best, 1.0, clues, None
         scores = {reading: _weight(self._choices.general, clues) for reading, clues in evidence.items()}
         if word_weights:
             clues = context_clues(tokens, number)
@@ -121,7 +142,7 @@ class ContextEngine:
         best = max(scores, key=scores.__getitem__)
         odds = {reading: math.exp(score - scores[best]) for reading, score in scores.items()}
         grounds = [*evidence.get(best, ()), f"choice {bool(word_weights)} {token.tag}"]
-        return best, Decision(token.start, token.end, 1 / sum(odds.values()), grounds, odds)
+        return best, 1 / sum(odds.values()), grounds, odds
 
     def _spread(self, word: str, reading: str) -> Sequence[str]:
         """The kana of each character. The proposer has looked the word up already, which spares the cutter that."""
@@ -131,22 +152,27 @@ class ContextEngine:
     def _parse_senses(self, stem: str) -> tuple[list[str], NDArray[np.float32]]:
         """A stem's readings, and their weights: [readings, SURROUNDINGS]."""
         senses = self._choices.senses[stem]
-        return list(senses), np.array([weights.split() for weights in senses.values()], np.float32)
+        return list(senses), np.fromstring(" ".join(senses.values()), np.float32, sep=" ").reshape(len(senses), -1)
 
 
 def _weight(weights: Mapping[str, float], clues: Sequence[str]) -> float:
     return sum(map(weights.get, clues, repeat(0.0)))
 
 
-def _mark_word(found: Analysis, token: Token, before: Token) -> None:
-    """Note what the rules for numbers and romaji need to know of a token."""
-    tag = token.tag
-    if tag.startswith(_BOUND):
-        if token.lemma not in _FREE_WORDS:
-            return
-    elif tag.startswith("名詞数詞"):
-        found.edges.update(range(token.start, token.end))
-    elif token.text in ("は", "へ") and tag.startswith("助詞"):
-        found.particles.add(token.start)
-    if not before.tag.startswith("接頭辞"):
-        found.spaces.add(token.start)
+@cache
+def _plain_clues(tag: str, is_one_kanji: bool) -> Sequence[str]:
+    return "plain", f"plain {tag} {is_one_kanji}"
+
+
+def _mark_words(found: Analysis, tokens: Sequence[Token], starts: Sequence[int]) -> None:
+    """Note what the rules for numbers and romaji need to know of the tokens."""
+    after_prefix = False
+    for token, start in zip(tokens, starts, strict=False):
+        tag = token.tag
+        if not after_prefix and (not tag.startswith(_BOUND) or token.lemma in _FREE_WORDS):
+            found.spaces.add(start)
+        if tag == "名詞数詞*":
+            found.edges.update(range(start, start + len(token.text)))
+        elif token.text in "はへ" and tag.startswith("助詞"):
+            found.particles.add(start)
+        after_prefix = tag == "接頭辞**"

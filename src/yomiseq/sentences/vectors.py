@@ -1,7 +1,7 @@
 """Word vectors, which let what was learnt beside カレー hold beside キムチ."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import marisa_trie
@@ -31,25 +31,28 @@ class Vectors:
         """`words` is a trie from each word to its row of `table`. Rare words share the row of a common one."""
         self.files = words, table
         self._rows, self._table = open_trie(words), np.load(table, mmap_mode="r").view(np.ndarray)
-        self._look_up = lru_cache(1 << 16)(self._vector)
+        self._of = lru_cache(1 << 16)(self._vector)
 
     def around(self, tokens: Sequence[Token], number: int) -> NDArray[np.float32]:
         """[SURROUNDINGS]: the vectors of the content words just left and right of a token, and of all near it."""
-        left = self._of(tokens[max(0, number - _NEAR) : number][::-1])
-        right = self._of(tokens[number + 1 : number + 1 + _NEAR])
+        left = list(map(self._of, tokens[max(0, number - _NEAR) : number]))[::-1]
+        right = list(map(self._of, tokens[number + 1 : number + 1 + _NEAR]))
         nearest = [next(filter(None, side[:_NEXT_TO]), _NOTHING) for side in (left, right)]
-        packed = b"".join([*nearest, _NOTHING, *left, *right])
-        rows = np.frombuffer(packed, np.int8).reshape(-1, WIDTH).astype(np.float32)
-        rows[2] = rows[3:].sum(axis=0) / max(1, len(rows) - 3) ** 0.5
-        return rows[:3].ravel() / np.float32(_STEPS)
+        rows = np.frombuffer(b"".join([*nearest, *left, *right]), np.int8).reshape(-1, WIDTH)
+        return _mixing(len(rows)).dot(rows).ravel()
 
-    def _vector(self, word: str) -> bytes:
-        found = self._rows.get(word)
-        return bytes(self._table[int(found[0])].data) if found else b""
+    def _vector(self, token: Token) -> bytes:
+        """Empty for a token that has none."""
+        found = token.tag.startswith(_CONTENT) and self._rows.get_value(token.usual)
+        return self._table[int(found[0])].tobytes() if found else b""
 
-    def _of(self, tokens: Sequence[Token]) -> list[bytes]:
-        """Empty for a token that has no vector."""
-        return [self._look_up(token.usual) if token.tag.startswith(_CONTENT) else b"" for token in tokens]
+
+@cache
+def _mixing(rows: int) -> NDArray[np.float32]:
+    """[3, rows]. It keeps the first two rows apart, and sums the others to about the length of one."""
+    mixing = np.eye(3, rows, dtype=np.float32)
+    mixing[2, 2:] = max(1, rows - 2) ** -0.5
+    return mixing / np.float32(_STEPS)
 
 
 def load_vectors(folder: Folder) -> Vectors | None:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from yomiseq.evaluation.sentences import as_heard
+from yomiseq.japanese.scripts import is_kana
 from yomiseq.sentences.analysis import Decision
 from yomiseq.sentences.labelled import Labelled
 from yomiseq.sentences.rules import RuledEngine
@@ -23,7 +24,9 @@ def fit_calibration(engine: RuledEngine, sentences: Sequence[Labelled], pull: fl
     is_right, is_offered = [], []
     for sentence, found in zip(sentences, engine.analyse([own.text for own in sentences]), strict=True):
         for decision in found.decisions:
-            if decision.clues and (right := set(map(as_heard, sentence.readings(decision.start, decision.end)))):
+            # The corpora leave digits as they are, which says nothing of how they are read.
+            labels = filter(is_kana, sentence.readings(decision.start, decision.end))
+            if decision.clues and (right := set(map(as_heard, labels))):
                 decisions.append(decision)
                 is_right.append(as_heard("".join(found.kana[decision.start : decision.end])) in right)
                 if not is_right[-1] and len(decision.odds or ()) > 1:

@@ -18,7 +18,7 @@ from yomiseq.batching import batches
 from yomiseq.corpus.split import split_of
 from yomiseq.errors import YomiseqError
 from yomiseq.japanese.scripts import is_kana
-from yomiseq.sentences.clues import Token, context_clues
+from yomiseq.sentences.clues import Token, context_clues, starts_of
 from yomiseq.sentences.compounds import Compounding
 from yomiseq.sentences.context import Choices, stem_of
 from yomiseq.sentences.labelled import Labelled
@@ -28,12 +28,15 @@ from yomiseq.training.text.likelihood import Candidates, maximise
 
 SENTENCES_AT_ONCE = 1024
 
-_SMALLEST_WEIGHT = 0.04
+_SMALLEST_WEIGHT = 0.07
 """Weights nearer to 0 are not stored."""
 _SUDACHI_START = 3.0
 """Without evidence, SudachiPy's own reading is the likeliest; its weight is pulled towards this, not towards 0."""
-_LEAN_REPEATS = 3
-"""A source's lean to one reading is counted so many times, which lets its weight grow against less of the penalty."""
+_PRIOR_REPEATS = 3
+"""The empty clue is counted so many times, which lets its weight grow against less of the penalty. A word's only label
+then teaches its reading everywhere, and not just beside those neighbours."""
+_LEAN_REPEATS = 2
+"""The same, for a source's lean to one reading."""
 _DISPUTED_FROM = 1.0
 """The weight of misread cases from which a word gets weights of its own."""
 _MOST_SAY = 100.0
@@ -69,9 +72,10 @@ def cases_of(proposer: Proposer, sentences: Iterable[Labelled], most: int | None
     seen: Counter[tuple[str, str]] = Counter()
     for batch in batches(sentences, SENTENCES_AT_ONCE):
         for sentence, (tokens, evidence) in zip(batch, proposer.propose([own.text for own in batch]), strict=True):
+            starts = starts_of(tokens)
             for number, own in evidence.items():
                 token = tokens[number]
-                right = set(filter(is_kana, sentence.readings(token.start, token.end)))
+                right = set(filter(is_kana, sentence.readings(starts[number], starts[number + 1])))
                 if right and split_of(token.text) != "test":
                     seen[token.text, min(right)] += 1
                     if most is None or seen[token.text, min(right)] <= most:
@@ -105,8 +109,10 @@ class _Clues:
         return csr_array((np.ones(len(self._indices)), self._indices, self._row_ends), shape)
 
     def kept(self, owner: _Owner, weights: Sequence[float]) -> dict[str, float]:
+        """The owner's weights as they are stored, with the empty clue's counted once."""
         columns = self.columns.get(owner, {}).items()
-        return {clue: weights[column] for clue, column in columns if abs(weights[column]) >= _SMALLEST_WEIGHT}
+        own = ((clue, round(weights[column] * (1 if clue else _PRIOR_REPEATS), 2)) for clue, column in columns)
+        return {clue: weight for clue, weight in own if abs(weight) >= _SMALLEST_WEIGHT}
 
 
 class Fitting:
@@ -152,19 +158,19 @@ class Fitting:
         senses: dict[str, dict[str, str]] = defaultdict(dict)
         for (stem, reading), row in zip(self._senses, of_vectors.reshape(-1, SURROUNDINGS), strict=True):
             senses[stem][reading] = " ".join(f"{weight:g}" for weight in (row * _VECTOR_SCALE).round(1) + 0.0)
-        own = of_clues.round(2).tolist()
+        own = of_clues.tolist()
         words = {
             word: {reading: self._own.kept(_Owner(word, reading), own) for reading in readings}
             for word, readings in self._disputed.items()
         }
-        kept = self._general.kept(_Owner(), general.round(2).tolist())
+        kept = self._general.kept(_Owner(), general.tolist())
         return Choices(kept, words, compounding.on_readings, dict(senses), compounding.affixes)
 
     def _add_clues(self, case: Case, candidates: Iterable[str]) -> None:
         """For each candidate: who proposes it, the clues around it, and how the case's source leans."""
         word = case.token.text
         disputed = self._disputed.get(word, {})
-        context = context_clues(case.tokens, case.number) if disputed else []
+        context = context_clues(case.tokens, case.number) + [""] * (_PRIOR_REPEATS - 1) if disputed else []
         for reading in candidates:
             proposers = case.evidence.get(reading, ())
             self._general.add_row((_Owner(), proposers), (_Owner(bias=case.bias), proposers if case.bias else ()))

@@ -1,5 +1,6 @@
 """Read sentence corpora and raw text, in the forms that docs/rebuilding.md lists."""
 
+import random
 import re
 import tarfile
 import zlib
@@ -42,6 +43,7 @@ def marked_sentences(path: Path, left_out: Container[str] = ()) -> list[str]:
 
 def telling_sentences(marked: Sequence[str], most: int) -> Iterator[str]:
     """From a large corpus, up to `most` uses of each reading of a word that has several, and one of any other word."""
+    marked = random.Random(0).sample(marked, len(marked))  # Like sentences stand together.
     marks = [[mark for mark in MARK.findall(sentence) if "|" not in mark[1]] for sentence in marked]
     readings = Counter(word for word, _ in {mark for own in marks for mark in own})
     seen: Counter[tuple[str, str]] = Counter()
@@ -51,9 +53,15 @@ def telling_sentences(marked: Sequence[str], most: int) -> Iterator[str]:
             yield sentence
 
 
-def raw_lines(path: Path) -> Iterator[str]:
-    """The last column of each line. Any before it say where the text is from."""
-    return (line.rpartition("\t")[2] for line in read_lines(path))
+def raw_rows(path: Path) -> Iterator[tuple[str, str]]:
+    """Each line's id and text. The text is its last column, and the id is those before it, joined by colons."""
+    for line in read_lines(path):
+        source, _, text = line.rpartition("\t")
+        yield source.replace("\t", ":"), text
+
+
+def raw_lines(path: Path, left_out: Container[str] = ()) -> Iterator[str]:
+    return (text for name, text in raw_rows(path) if name not in left_out)
 
 
 def aozora_lines(path: Path) -> Iterator[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from yomiseq.errors import YomiseqError
 from yomiseq.files.decoding import read_lines
 from yomiseq.japanese.scripts import is_kana
-from yomiseq.training.text.corpora import corpus_name, read_rows
+from yomiseq.training.text.corpora import corpus_name, raw_rows
 
 _WITHOUT_MARKS = str.maketrans("{}", "()")
 
@@ -26,7 +26,7 @@ def sense_sentences(labels: Path, corpora: Sequence[Path]) -> Iterator[str]:
     for path in corpora:
         if not (own := wanted.get(corpus_name(path))):
             continue
-        for line, raw in read_rows(path, "id", "text"):
+        for line, raw in raw_rows(path):
             for start, end, reading in own.get(line, ()):
                 if not start < end <= len(raw):
                     raise YomiseqError(f"{labels}: {start} to {end} is no stretch of {line} in {path}")
