@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from yomiseq import Reader
@@ -16,6 +18,11 @@ RULES = {
         六杯>ろっぱい 三十日間>さんじゅうにちかん 5、6日>ご、ろくにち 4月2、3日>しがつに、みっか 二通り>ふたとおり
         30歳代>さんじゅっさいだい 36度5分>さんじゅうろくどごぶ 1割2分>いちわりにぶ 十分後>じゅっぷんご
         先月の1日>せんげつのついたち 1日3回>いちにちさんかい 1日中>いちにちじゅう 六本木>ろっぽんぎ
+        2年半ほど>にねんはんほど
+    """,
+    "enclosed kanji": """
+        ㈱山田>かぶしきがいしゃやまだ 山田㈲の>やまだゆうげんがいしゃの 5/6㈮>5/6(きん) ㈢山>(さん)やま
+        ㋃㏠>しがつついたち ㈹>(だい)
     """,
     "provinces": "安芸国の>あきのくにの 武蔵国は>むさしのくには",
     "discounts": "3割引き>さんわりびき 10％引>じゅう％びき 千円引きだ>せんえんびきだ 100円引き出す>ひゃくえんひきだす",
@@ -48,6 +55,7 @@ def test_rules_hold_in_both_engines(reader, engine, kind):
     [
         ("今夜君に話す", "こんやきみにはなす"),
         ("山田君に話す", "やまだくんにはなす"),
+        ("ガリガリ君を買う", "ガリガリくんをかう"),
         ("列に入れ！", "れつにはいれ！"),
         ("塩を入れ、煮る", "しおをいれ、にる"),
         ("教室中が笑う", "きょうしつじゅうがわらう"),
@@ -56,6 +64,19 @@ def test_rules_hold_in_both_engines(reader, engine, kind):
 )
 def test_grammar_settles_some_readings(reader, text, reading):
     assert reader.read(text, engine="context").reading == reading
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [("十人十色だ", "じゅうにんといろだ"), ("二人三脚で", "ににんさんきゃくで"), ("二人で", "ふたりで")],
+)
+def test_a_word_that_starts_like_a_count_is_read_as_listed(reader, text, reading):
+    assert reader.read(text, engine="context").reading == reading
+
+
+def test_every_enclosed_kanji_is_read(reader):
+    enclosed = "".join(map(chr, [*range(0x3220, 0x3244), *range(0x32C0, 0x32CC), *range(0x33E0, 0x33FF)]))
+    assert re.fullmatch("[ぁ-ん()]+", reader.read(enclosed, engine="ngram").reading)
 
 
 def test_a_listed_full_name_is_read_as_listed(reader):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from yomiseq.japanese.scripts import to_hiragana
 from yomiseq.sentences.clues import Token, neighbours
 
 SETTLED_WORDS = frozenset(("君", "入れ", "中"))
@@ -21,7 +22,8 @@ def settled_reading(tokens: Sequence[Token], number: int) -> str | None:
     """For a token that is one of `SETTLED_WORDS`."""
     word, (left, right) = tokens[number].text, neighbours(tokens, number, 1)
     if word == "君":  # くん follows a name, and a word of time or manner is none: 今夜君に.
-        return "きみ" if left.tag.startswith(_ADVERBIAL) else None
+        is_nickname = left.text != to_hiragana(left.text)  # Anything in katakana may be one.
+        return "きみ" if left.tag.startswith(_ADVERBIAL) and not is_nickname else None
     if word == "入れ":  # As an order it is from 入る, since that of 入れる is 入れろ.
         has_object = any(token.text == "を" for token in tokens[:number])
         is_order = (

@@ -115,7 +115,7 @@ def _counter_at(found: Analysis, start: int, arabic: bool) -> tuple[str, str]:
     if (
         suffix in _SUFFIXES
         and match.end() + 1 in found.edges
-        and (match.end() not in found.edges or suffix in "間目中")
+        and (match.end() not in found.edges or suffix in "間目中半")
     ):
         return match[0], suffix
     # After digits, a counter and the kana that follow it are no word of their own: not the 時に of 4時に.

@@ -11,6 +11,7 @@ from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import Units, UserDictionary
 from yomiseq.sentences.analysis import Analysis, Decision, Engine, Ruling
 from yomiseq.sentences.counts import fixed_readings
+from yomiseq.sentences.enclosed import enclosed
 from yomiseq.sentences.glosses import glosses
 from yomiseq.sentences.numerals import read_numbers
 from yomiseq.sentences.proper_names import ProperNames, provinces
@@ -43,7 +44,8 @@ class RuledEngine:
         ])  # fmt: skip
         for found in analyses:
             read_numbers(found, keep_digits)
-            by_spelling = chain(fixed_readings(found.text), weekdays(found.text), provinces(found.text))
+            text = found.text
+            by_spelling = chain(fixed_readings(text), weekdays(text), provinces(text), enclosed(text))
             for ruling in chain(by_spelling, bent_adjectives(found), self._names.addresses(found)):
                 self._apply(found, ruling)
         for found, ruling in self._names.people(analyses):

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from yomiseq.japanese.scripts import KANJI
 from yomiseq.sentences.analysis import Ruling
 
-_DAYS = dict(zip("月火水木金土日祝", "げつ か すい もく きん ど にち しゅく".split(), strict=True))
-_DAY = f"[{''.join(_DAYS)}]"
+DAYS = dict(zip("月火水木金土日祝", "げつ か すい もく きん ど にち しゅく".split(), strict=True))
+_DAY = f"[{''.join(DAYS)}]"
 _JOIN = "[・･、,，/／〜～~－-]"
 _AFTER_A_DATE = (
     rf"(?<=[\d日])\s?[(（\[［【〈<]\s?(?P<dated>{_DAY}(?:{_JOIN}?{_DAY})*)(?={_JOIN}?(?:振?休|祝日)?\s?[)）\]］】〉>])"
@@ -25,8 +25,8 @@ def weekdays(text: str) -> Iterator[Ruling]:
     for match in _WEEKDAYS.finditer(text) if _MAY_HOLD_DAYS.search(text) else ():
         if match["dated"] or _is_list_of_days(match):
             for place in range(*match.span("dated" if match["dated"] else "listed")):
-                if text[place] in _DAYS:
-                    yield Ruling(place, [_DAYS[text[place]]], 0.99, ["weekday"])
+                if text[place] in DAYS:
+                    yield Ruling(place, [DAYS[text[place]]], 0.99, ["weekday"])
 
 
 def _is_list_of_days(match: re.Match[str]) -> bool:
@@ -38,5 +38,5 @@ def _is_list_of_days(match: re.Match[str]) -> bool:
         return match[0] in _PAIRS
     if len(days) == 2 and set(days) == {"月", "日"}:
         return match[0][1] in "〜～~－-"
-    order = [list(_DAYS).index(day) for day in days[days[0] == "日" :]]  # A week may start on Sunday.
+    order = [list(DAYS).index(day) for day in days[days[0] == "日" :]]  # A week may start on Sunday.
     return order == sorted(set(order))
