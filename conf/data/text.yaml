@@ -8,6 +8,8 @@ sentences: # id, and text with {word/reading} marks
   - ${data.root}/sentences/anthy-train.tsv.gz
 leaning: # the same, from corpora whose habits of labelling are not to be learnt
   - ${data.root}/sentences/tanaka-train.tsv.gz
+literary: # the same, from books with ruby on nearly every kanji
+  - ${data.root}/sentences/aozora-full-train.tsv.gz
 pronounced: # id, text, and the pronunciation of the whole
   - ${data.root}/sentences/jsut.tsv.gz
 raw: # tables whose last column is text

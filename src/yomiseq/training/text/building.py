@@ -99,11 +99,12 @@ def _build(config: Mapping[str, Any]) -> None:
 class TextBuilder:
     def __init__(self, config: Mapping[str, Any]) -> None:
         data, self._config = config["data"], config
-        self._marked, self._pronounced, self._leaning, self._raw, self._ruby = input_files(
-            data, "sentences", "pronounced", "leaning", "raw", "ruby"
+        self._marked, self._pronounced, self._leaning, self._literary, self._raw, self._ruby = input_files(
+            data, "sentences", "pronounced", "leaning", "literary", "raw", "ruby"
         )
         self._edict, kanjidic = _optional_file(data, "edict"), _optional_file(data, "kanjidic")
         self._senses, self.vectors = _sense_labels(data), _vectors(data)
+        self._left_out = set(config["context"]["left_out"])
         predictor, self._units, lexicon = open_word_model(config["base"])
         if lexicon is None:
             raise YomiseqError(f"{config['base']} has no lexicon, which the text model is built on")
@@ -114,7 +115,7 @@ class TextBuilder:
 
     def labelled_corpora(self) -> dict[Path, list[Labelled]]:
         """Those whose labels are taken at face value."""
-        corpora = {path: list(self._labelled(marked_sentences(path))) for path in self._marked}
+        corpora = {path: list(self._labelled(marked_sentences(path, self._left_out))) for path in self._marked}
         for path in self._pronounced:
             corpora[path] = list(pronounced_sentences(path, self._proposer, self._lexicon, self._cut))
         return corpora
@@ -136,9 +137,11 @@ class TextBuilder:
         cases = list(cases_of(self._proposer, learnt))
         cases += [case._replace(is_held_out=True) for case in cases_of(self._proposer, held_out)]
         cases += self._lean("ruby", ruby_sentences(self._ruby_lines()), settings["most_ruby"], settings["ruby_weight"])
-        for path in self._leaning:
-            marked = telling_sentences(marked_sentences(path, settings["left_out"]), settings["most_leaning"])
-            cases += self._lean(corpus_name(path), marked, settings["most_leaning"], settings["leaning_weight"])
+        for paths, kind in ((self._leaning, "leaning"), (self._literary, "ruby")):
+            most, weight = settings[f"most_{kind}"], settings[f"{kind}_weight"]
+            for path in paths:
+                marked = telling_sentences(marked_sentences(path, self._left_out), most)
+                cases += self._lean(corpus_name(path), marked, most, weight)
         return Fitting(cases, self.vectors)
 
     def choices(self, fitting: Fitting, *, with_held_out: bool) -> Choices:
@@ -157,7 +160,7 @@ class TextBuilder:
     def ngram_entries(self, teacher: ContextEngine, gold: Sequence[Labelled]) -> Entries:
         """`teacher` labels the raw text."""
         settings = self._config["ngram"]
-        sources = [*map(raw_lines, self._raw), map(without_ruby, self._ruby_lines())]
+        sources = [*(raw_lines(path, self._left_out) for path in self._raw), map(without_ruby, self._ruby_lines())]
         lines = (line for source in sources for line in islice(source, 0, None, settings["raw_step"]))
         raw = [sentence for line in lines for sentence in sentences_of(normalise(line, repeats=False).text)]
         labelled, words = _label(teacher, [*raw, *(sentence.text for sentence in gold)])
