@@ -33,6 +33,7 @@ from yomiseq.evaluation.words import is_right, read_gold
 from yomiseq.files.writing import write_lines
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import has_kanji, is_japanese
+from yomiseq.lexicon.bearers import ROLES, Bearers
 from yomiseq.models.folder import open_folder
 from yomiseq.resources import DEFAULT_MODEL
 from yomiseq.transducer.kernel.backend import SETTING, compiled
@@ -70,6 +71,14 @@ def process(*command: object) -> tuple[float, float]:
     )
     elapsed, kilobytes = result.stderr.split()[-2:]
     return float(elapsed), int(kilobytes) * 1024 / 1e6
+
+
+def people(count: int, chance: random.Random) -> list[str]:
+    """Made-up full names, whose halves are drawn by their numbers of bearers."""
+    counted = Bearers(open_folder(DEFAULT_MODEL)).whole().names
+    bearers = [{name: own.bearers for (its, name), own in counted.items() if its == role} for role in ROLES]
+    surnames, givens = (chance.choices(list(own), list(own.values()), k=count) for own in bearers)
+    return list(map(str.__add__, surnames, givens))
 
 
 @dataclass
@@ -207,18 +216,19 @@ class Benchmark:
         print_table(["start to first answer", "seconds", "ratio"], rows)
 
     def million(self) -> None:
-        def row(count: int, name: str, *options: str) -> list[str]:
-            path = self.saved(words[:count], "many.txt")
+        def row(words: list[str], name: str, *options: str) -> list[str]:
+            path = self.saved(words, "many.txt")
             with on_cores(2):
                 elapsed, peak = process(*self.command, "predict", path, "--device", self.device, *options)
-            return [f"{count:,}, {name}", f"{elapsed:.1f}", f"{peak:.0f}"]
+            return [f"{len(words):,}, {name}", f"{elapsed:.1f}", f"{peak:.0f}"]
 
         names = [pair for pair in read_enamdict(peers.EDRDG / "enamdict") if has_kanji(pair.word)]
         surnames, givens = ([pair.word for pair in names if pair.kind == kind] for kind in ("surname", "given"))
         chance = random.Random(0)
-        words = list(dict.fromkeys(chance.choice(surnames) + chance.choice(givens) for _ in range(1_010_000)))
-        rows = [row(count, "`--no-lexicon`", "--no-lexicon") for count in (100_000, 1_000_000)]
-        print_table(["distinct full names", "seconds", "peak MB"], [*rows, row(100_000, "with the lexicon")])
+        rare = list(dict.fromkeys(chance.choice(surnames) + chance.choice(givens) for _ in range(1_010_000)))
+        rows = [row(rare[:count], "rare, `--no-lexicon`", "--no-lexicon") for count in (100_000, 1_000_000)]
+        rows += [row(rare[:100_000], "rare"), row(people(100_000, chance), "as people bear them")]
+        print_table(["full names", "seconds", "peak MB"], rows)
 
     def align(self) -> None:
         pairs = list(dict.fromkeys(f"{pair.word}\t{pair.reading}" for pair in peers.training_pairs(self.data)))
