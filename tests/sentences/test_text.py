@@ -33,6 +33,10 @@ def test_context_chooses_the_reading(reader, text, reading):
     assert reader.read(text, engine="context").reading == reading
 
 
+def test_an_unwritten_no_is_said_once(reader):
+    assert not any("のの" in found.reading for found in reader.read_many(["天鈿女命を祀る", "遠江国守", "彦人皇子は"]))
+
+
 def test_a_count_before_an_honorific_is_a_name(reader):
     assert reader.read("三本さん", engine="context").reading.endswith("もとさん")
 

@@ -101,6 +101,8 @@ class ContextEngine:
                     found.names.append((start, end))
             if number in evidence:
                 reading, probability, clues, odds = self._choose(tokens, number, evidence[number])
+                if reading.startswith("の") and _says_no_twice(found, tokens, number, start):
+                    reading = reading[1:]
                 found.kana[start:end] = self._kana(token.text, reading)
                 decision = Decision(start, end, probability, clues, odds)
                 found.decisions.append(Decision(start, end, 0.0) if has_kanji(reading) else decision)
@@ -157,6 +159,12 @@ class ContextEngine:
 
 def _weight(weights: Mapping[str, float], clues: Sequence[str]) -> float:
     return sum(map(weights.get, clues, repeat(0.0)))
+
+
+def _says_no_twice(found: Analysis, tokens: Sequence[Token], number: int, start: int) -> bool:
+    """Some labels give the unwritten の of 出羽守 to the word before it, and some to the word after."""
+    is_added = not tokens[number].reading.startswith("の") and not tokens[number - 1].reading.endswith("の")
+    return is_added and "".join(found.kana[max(0, start - len(tokens[number - 1].text)) : start]).endswith("の")
 
 
 @cache
