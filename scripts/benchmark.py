@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from unittest import mock
 
@@ -30,6 +31,7 @@ from yomiseq.cli.main import main
 from yomiseq.corpus.edrdg import read_edict, read_enamdict
 from yomiseq.evaluation.sentences import plain_text
 from yomiseq.evaluation.words import is_right, read_gold
+from yomiseq.files.decoding import read_lines
 from yomiseq.files.writing import write_lines
 from yomiseq.japanese.normalise import normalise
 from yomiseq.japanese.scripts import has_kanji, is_japanese
@@ -203,6 +205,9 @@ class Benchmark:
         jobs = {"SudachiPy": self.theirs(peers.sudachipy()), "pyopenjtalk-plus": self.theirs(text_peers.pyopenjtalk())}
         jobs |= {f"`{engine}`": self.ours("read", "--engine", engine) for engine in ("ngram", "context")}
         self.race(list(map(plain_text, marked)), "sentences", jobs)
+        del jobs["pyopenjtalk-plus"]  # It would take minutes.
+        rows = islice(read_lines(self.data / "text" / "wikipedia.tsv.gz"), 20_000)
+        self.race(list(dict.fromkeys(row.split("\t")[1] for row in rows)), "lines of Wikipedia", jobs)
 
     def start(self) -> None:
         compileall.compile_dir(Path(yomiseq.__file__).parent, quiet=1)  # As installing a wheel does.

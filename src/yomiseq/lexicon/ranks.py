@@ -24,7 +24,8 @@ class Sounds(dict[str, str]):
         self._table = table
 
     def __missing__(self, key: str) -> str:
-        return self.setdefault(key, self._table[key[0]].split("|")[as_number(key[1])])
+        rank = as_number(key[1])
+        return self.setdefault(key, self._table[key[0]].split("|", rank + 1)[rank])
 
     def of(self, word: str, codes: str) -> list[str]:
         """The kana of each character. `codes` may go on past the word."""
