@@ -65,6 +65,11 @@ class Resolver:
             return self._runs(words, kind, nbest)
         spaced = {word: match for word in words if (match := self._spaced_name(word, kind))}
         found = dict(zip(spaced, self._spaced_names(list(spaced.values()), kind, nbest), strict=True)) if spaced else {}
+        if found and not (self._lexicon or kind):
+            # An exported model reads the space too. Its results stand, unless the space changed the first reading.
+            for word, as_exported in zip(spaced, self._words.read(list(spaced), None, nbest), strict=True):
+                if "".join(as_exported[0].kana) == "".join(found[word][0].kana):
+                    found[word] = as_exported
         # Without a lexicon to look each run up in, the model reads the word whole.
         pieces = {
             word: [piece for piece in re.split(_RUNS, word) if piece] or [word] if self._lexicon else [word]
