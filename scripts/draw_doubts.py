@@ -1,4 +1,4 @@
-"""Draw the words of raw text that `read` doubts most, to be reviewed as labels/README.md says.
+"""Draw the words of raw text that `read` doubts most, to be labelled as labels/README.md says.
 
     python scripts/draw_doubts.py DATA CASES COUNT > drawn.tsv
 
