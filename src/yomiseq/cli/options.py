@@ -66,6 +66,12 @@ def add_table(parser: argparse.ArgumentParser, column_help: str) -> argparse._Ar
     return group
 
 
+def add_known_kana(tables: argparse._ArgumentGroup, into_help: str) -> None:
+    """The kana that a table holds already: in a column, or as Excel's furigana."""
+    tables.add_argument("--into", type=typed, action="append", default=[], metavar="NAME|NUMBER", help=into_help)
+    tables.add_argument("--use-furigana", action="store_true", help="weigh the furigana that Excel stored in the cells")
+
+
 def add_model(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("model")
     group.add_argument("--model", type=Path, metavar="DIR", help="a model folder; by default the shipped one")

@@ -50,11 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--shade-below", type=options.share, default=0.8, metavar="P", help="in xlsx, shade less confident rows (0.8)"
     )
     tables = options.add_table(parser, "read this column and give the table back with readings added; may repeat")
-    tables.add_argument(
-        "--into", type=options.typed, action="append", default=[], metavar="NAME|NUMBER",
-        help="fill the blanks of this column, in the script that it uses; one for each --column",
-    )  # fmt: skip
-    tables.add_argument("--use-furigana", action="store_true", help="weigh the furigana that Excel stored in the cells")
+    options.add_known_kana(tables, "fill the blanks of this column, in the script that it uses; one for each --column")
     tables.add_argument("--write-furigana", action="store_true", help="store ours as Excel furigana, where it has none")
     options.add_model(parser)
 

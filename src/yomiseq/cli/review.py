@@ -53,11 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, default=0, metavar="N", help="on 127.0.0.1; by default a free one")
     parser.add_argument("--no-browser", action="store_true", help="only print the page's address")
     tables = options.add_table(parser, "the column whose readings are checked; may repeat")
-    tables.add_argument(
-        "--into", type=options.typed, action="append", default=[], metavar="NAME|NUMBER",
-        help="a kana column to fill in and correct; one for each --column",
-    )  # fmt: skip
-    tables.add_argument("--use-furigana", action="store_true", help="weigh the furigana that Excel stored in the cells")
+    options.add_known_kana(tables, "a kana column to fill in and correct; one for each --column")
     options.add_model(parser)
 
 
