@@ -11,6 +11,7 @@ from yomiseq.fields.roles import PartCutter
 from yomiseq.fields.spellings import Spellings
 from yomiseq.fields.stretches import SPACES, Stretch, is_listed
 from yomiseq.japanese.segments import GLOSS
+from yomiseq.lexicon.mixing import summed
 from yomiseq.lexicon.resolver import Resolver
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import Units, UserDictionary
@@ -204,17 +205,8 @@ def _merged(candidates: list[Candidate]) -> list[Candidate]:
     """Best first, with those that spell the same reading as one."""
     if len(candidates) == 1:
         return candidates
-    merged: dict[str, Candidate] = {}
-    for candidate in candidates:
-        reading = "".join(candidate.kana)
-        if same := merged.get(reading):
-            candidate = same._replace(confidence=min(same.confidence + candidate.confidence, 1.0))
-        merged[reading] = candidate
-    return list(merged.values()) if len(merged) == len(candidates) else _ranked(list(merged.values()))
-
-
-def _ranked(candidates: list[Candidate]) -> list[Candidate]:
-    return sorted(candidates, key=lambda candidate: -candidate.confidence)
+    merged = summed(candidates, len(candidates))
+    return candidates if len(merged) == len(candidates) else merged
 
 
 def _in_a_row(choices: Sequence[Sequence[Candidate]], nbest: int) -> list[Candidate]:
@@ -225,7 +217,7 @@ def _in_a_row(choices: Sequence[Sequence[Candidate]], nbest: int) -> list[Candid
             Candidate([*head.kana, *tail.kana], head.confidence * tail.confidence, _source(head, tail))
             for head, tail in product(rows, own)
         ]
-        rows = longer if len(longer) == 1 else _ranked(_merged(longer))[:nbest]
+        rows = longer if len(longer) == 1 else summed(longer, nbest)
     return rows
 
 

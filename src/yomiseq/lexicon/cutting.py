@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from yomiseq.japanese.scripts import NEVER_FIRST, has_kanji, to_hiragana
 from yomiseq.japanese.variants import fold_variants
 from yomiseq.lexicon.bearers import Role
+from yomiseq.lexicon.mixing import FLOOR
 from yomiseq.lexicon.spelling import Spelling
 from yomiseq.lexicon.store import Lexicon
 
@@ -21,8 +22,6 @@ _NAME_ODDS = 4.0
 """With no hint, a word is a full name if its spelling is this many nats likelier as one than as anything else."""
 _UNKNOWN_HALF = 0.3
 """The chance that is given to any reading of a half that no table has."""
-FLOOR = 0.002
-"""Added to each chance, so that no single opinion can rule a reading out."""
 
 
 class NameCutter:

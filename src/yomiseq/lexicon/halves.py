@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from yomiseq.japanese.scripts import has_kanji, to_hiragana
 from yomiseq.lexicon.bearers import Role
 from yomiseq.lexicon.fitted import Clues, Weights, score
-from yomiseq.lexicon.mixing import best, scaled, summed, with_rest
+from yomiseq.lexicon.mixing import FLOOR, by_scores, scaled, summed, with_rest
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.models.protocol import Candidate, Predictor
 
@@ -27,7 +27,6 @@ _FASHION = 0.45
 
 It is not fitted, but lies between what suits EDINET's dev names, which are of one generation, and Wikipedia's.
 """
-_FLOOR = 0.002
 
 
 class HalfReader:
@@ -115,11 +114,8 @@ def clues_of_others(opinions: Sequence[Candidate], of_name: int = 0) -> Clues:
 
 def weighed(readings: Sequence[Candidate], clues: Sequence[Clues], others: Clues, weights: Weights) -> list[Candidate]:
     """The readings, best first, with the chances that their clues give them."""
-    odds = [math.exp(score(own, weights)) for own in clues]
-    total = sum(odds) + math.exp(score(others, weights))
-    chances = [Candidate(own.kana, share / total, own.source) for own, share in zip(readings, odds, strict=True)]
-    return best(chances, len(chances))
+    return by_scores(readings, [score(own, weights) for own in clues], score(others, weights))
 
 
 def _log_share(opinion: float, bearers: int, of_name: int) -> float:
-    return math.log((bearers + _OPINION_BEARERS * (opinion + _FLOOR)) / (of_name + _OPINION_BEARERS))
+    return math.log((bearers + _OPINION_BEARERS * (opinion + FLOOR)) / (of_name + _OPINION_BEARERS))

@@ -1,9 +1,13 @@
 """Ways to put lists of candidates together. Every list is best first."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import product
 
 from yomiseq.models.protocol import Candidate
+
+FLOOR = 0.002
+"""Added to each chance, so that no single opinion can rule a reading out."""
 
 
 def best(candidates: Iterable[Candidate], nbest: int) -> list[Candidate]:
@@ -23,6 +27,14 @@ def summed(candidates: Iterable[Candidate], nbest: int) -> list[Candidate]:
 
 def scaled(candidates: Iterable[Candidate], factor: float) -> list[Candidate]:
     return [Candidate(kana, confidence * factor, source) for kana, confidence, source in candidates]
+
+
+def by_scores(candidates: Sequence[Candidate], scores: Iterable[float], of_others: float) -> list[Candidate]:
+    """With the chances that a softmax of `scores` gives them. `of_others` is the score of all other readings."""
+    odds = list(map(math.exp, scores))
+    total = sum(odds) + math.exp(of_others)
+    chances = [Candidate(own.kana, share / total, own.source) for own, share in zip(candidates, odds, strict=True)]
+    return best(chances, len(chances))
 
 
 def with_rest(listed: list[Candidate], others: list[Candidate], nbest: int, most: float = 1.0) -> list[Candidate]:

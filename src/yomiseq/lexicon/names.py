@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from yomiseq.japanese.scripts import has_kanji
 from yomiseq.lexicon.bearers import Role
-from yomiseq.lexicon.cutting import FLOOR, NameCutter
+from yomiseq.lexicon.cutting import NameCutter
 from yomiseq.lexicon.fitted import Fitted, Weights, margin
 from yomiseq.lexicon.halves import HalfReader
-from yomiseq.lexicon.mixing import best, scaled, summed, with_rest
+from yomiseq.lexicon.mixing import FLOOR, best, by_scores, scaled, summed, with_rest
 from yomiseq.lexicon.store import OWN, Lexicon
 from yomiseq.lexicon.words import WordReader
 from yomiseq.models.kinds import kind_bits
@@ -118,9 +118,8 @@ class NameReader:
         is_telling = max(cuts, key=attrgetter("log_chance")).is_telling
         weights = _AFTER_A_TELLING_SURNAME if is_telling else self._fitted.weights.get(RANKING, USUAL_WEIGHTS)
         factors = [weights[name] for name in Evidence._fields]
-        odds = [(math.exp(sum(map(mul, evidence, factors))), own) for own, evidence in proposals(cuts, predicted)]
-        total = sum([share for share, _ in odds]) + math.exp(weights["other"])
-        ranked = best([Candidate(own.kana, share / total, own.source) for share, own in odds], len(odds))
+        readings, evidence = zip(*proposals(cuts, predicted), strict=True)
+        ranked = by_scores(readings, [sum(map(mul, own, factors)) for own in evidence], weights["other"])
         readable = [own for own in ranked if not has_kanji("".join(own.kana))]
         return summed(readable, nbest) or [Candidate(ranked[0].kana, 0.0)]
 

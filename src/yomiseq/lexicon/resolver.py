@@ -13,7 +13,7 @@ from yomiseq.lexicon.names import Name, NameReader
 from yomiseq.lexicon.store import Lexicon
 from yomiseq.lexicon.user import UserDictionary
 from yomiseq.lexicon.words import ENOUGH_ALTERNATIVES, STAYS_FIRST, WordReader
-from yomiseq.models.kinds import KIND_NUMBERS, Kind, kind_bits
+from yomiseq.models.kinds import Kind, kind_bits
 from yomiseq.models.protocol import Candidate, Predictor
 
 _JAPANESE = f"[{KANJI}{HIRAGANA}{KATAKANA}ー]"
@@ -54,8 +54,8 @@ class Resolver:
         """Where a word with no space, read as `kana`, parts into surname and given name; 0 if it is no full name."""
         if not (self.names and self._lexicon and is_japanese(word) and len(word) <= LONGEST_NAME):
             return 0
-        if kind is None and (entries := self._lexicon.lookup(word)):
-            is_name = len(word) > 2 and bool(entries[0].kinds >> KIND_NUMBERS["person"] & 1)
+        if kind is None and (listed_as := self._lexicon.kinds_of(word)):
+            is_name = len(word) > 2 and bool(listed_as[0] & kind_bits("person"))
         else:
             is_name = kind == "person" or (kind is None and self.names.cutter.is_full_name(word))
         return self.names.cutter.surname_length(word, kana) if is_name else 0
